@@ -96,3 +96,10 @@ sx_ui_show_markup(GtkLabel *label, const char *markup)
         gtk_label_set_markup(label, wanted);
     gtk_widget_set_visible(GTK_WIDGET(label), *wanted != '\0');
 }
+
+void
+sx_ui_set_tooltip(gpointer widget, const char *text)
+{
+    if (g_strcmp0(text, gtk_widget_get_tooltip_text(widget)) != 0)
+        gtk_widget_set_tooltip_text(widget, text);
+}

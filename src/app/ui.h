@@ -40,3 +40,6 @@ void sx_ui_remove_from(GtkBox *box, GtkWidget *first);
 
 /* Hides the label if @markup is NULL or empty. Costs no layout when nothing changes. */
 void sx_ui_show_markup(GtkLabel *label, const char *markup);
+
+/* Plain text, or NULL for none. Cheap if it has not changed. */
+void sx_ui_set_tooltip(gpointer widget, const char *text);

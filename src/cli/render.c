@@ -27,6 +27,7 @@ typedef struct {
     double type_size;
     char *animate;
     char *range;
+    gboolean along_branch;
     guint64 frames;
     guint64 rate;
 } RenderOptions;
@@ -62,6 +63,8 @@ static const SxOption own_options[] = {
      N_("Make a film of a parameter’s sweep, of the “orbits”, or of a “turn”"), N_("WHAT")},
     {"range", SX_OPTION_TEXT, offsetof(RenderOptions, range),
      N_("The values to sweep (those of the slider)"), "A:B"},
+    {"along-branch", SX_OPTION_FLAG, offsetof(RenderOptions, along_branch),
+     N_("Sweep in even steps along the branch of cycles")},
     {"frames", SX_OPTION_WHOLE, offsetof(RenderOptions, frames), N_("The number of frames (100)"),
      "N", 2, SX_ANIMATION_MAX_FRAMES},
     {"rate", SX_OPTION_WHOLE, offsetof(RenderOptions, rate), N_("Frames a second (20)"), "N", 1,
@@ -86,6 +89,8 @@ read_format(const RenderOptions *own, SxExport *export, GError **error)
         return sx_usage_fail(error, _("name the file to write, as in “-o figure.svg”"));
     if (own->animate)
         return TRUE;
+    if (own->along_branch)
+        return sx_usage_fail(error, _("%s needs %s"), "--along-branch", "--animate P");
     if (sx_animation_names_gif(output) || own->range || own->frames || own->rate)
         return sx_usage_fail(error, _("%s needs %s"),
                              own->range    ? "--range"
@@ -256,7 +261,8 @@ animate(const RenderOptions *own, const SxExport *export, SxSystem *system, GErr
 {
     SxAnimation film = {*export,
                         .n_frames = own->frames ? (guint)own->frames : SX_ANIMATION_DEFAULT_FRAMES,
-                        .rate = own->rate ? (double)own->rate : SX_ANIMATION_DEFAULT_RATE};
+                        .rate = own->rate ? (double)own->rate : SX_ANIMATION_DEFAULT_RATE,
+                        .along_branch = own->along_branch};
     g_auto(SxProgressBar) bar = sx_progress_bar_begin(_("Drawing frames"));
     g_autoptr(GFile) file = g_file_new_for_path(own->output);
     g_autoptr(GError) cause = NULL;
@@ -264,8 +270,9 @@ animate(const RenderOptions *own, const SxExport *export, SxSystem *system, GErr
     film.motion = g_str_equal(own->animate, "orbits") ? SX_MOTION_ORBITS
                   : g_str_equal(own->animate, "turn") ? SX_MOTION_TURN
                                                       : SX_MOTION_SWEEP;
-    if (film.motion != SX_MOTION_SWEEP && own->range)
-        return sx_usage_fail(error, _("%s needs %s"), "--range", "--animate P");
+    if (film.motion != SX_MOTION_SWEEP && (own->range || own->along_branch))
+        return sx_usage_fail(error, _("%s needs %s"), own->range ? "--range" : "--along-branch",
+                             "--animate P");
     if (film.motion == SX_MOTION_SWEEP && !read_sweep(own, sx_document_of(system), &film, error))
         return FALSE;
     if (sx_animation_write(&film, system, file, &(SxMonitor){NULL, sx_progress_bar_show, &bar},

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "figure/canvas/gif.h"
 #include "figure/layers/cloud.h"
+#include "figure/plots/diagram-view.h"
 #include "io/file.h"
 #include "lang/edit/edit.h"
 #include "portrait/geometry/wrapping.h"
@@ -16,11 +17,14 @@
 #define TAIL_LENGTH 0.4 /* at most, as a share of the frame's height */
 #define TAIL_WIDTH 3.0
 #define DOT_RADIUS 5.5
+#define CYCLE_WIDTH 3.5
 
 typedef struct {
     SxFigure figure;
-    double time; /* of the moving dots; NaN for none */
-    double tail; /* how long they leave a trace */
+    double time;            /* of the moving dots; NaN for none */
+    double tail;            /* how long they leave a trace */
+    const SxBranch *branch; /* that the film goes along; or NULL */
+    double position;
 } Still;
 
 gboolean
@@ -105,6 +109,42 @@ draw_dot(const Still *still, const Locator *locator, const SxOrbit *orbit, SxCan
 }
 
 static void
+outline_in_space(const SxSolution *cycle, SxSpace *space, SxCanvas *canvas)
+{
+    gboolean drawing = FALSE;
+
+    for (guint i = 0; i <= cycle->n_nodes; i++) {
+        gsize node = (gsize)(i % cycle->n_nodes) * cycle->n_coordinates;
+        SxPoint3 place = sx_space_place(space, 0, cycle->coordinates + node, cycle->logs + node);
+        SxPoint at = sx_space_project(space, place).at;
+
+        if (sx_point3_is_inside(place) && sx_solution_is_discrete(cycle))
+            sx_canvas_disc(canvas, at, CYCLE_WIDTH / 2, 4);
+        else if (sx_point3_is_inside(place))
+            (drawing ? sx_canvas_line_to : sx_canvas_move_to)(canvas, at);
+        drawing = sx_point3_is_inside(place);
+    }
+}
+
+/* As the window shows a solution that is held in the diagram. */
+static void
+draw_cycle(const Still *still, const Locator *locator, SxCanvas *canvas, const SxTheme *theme)
+{
+    g_autofree SxSolution *cycle = sx_branch_interpolate(still->branch, still->position);
+    SxStroke line = {theme->alert, CYCLE_WIDTH,
+                     cycle->stability == SX_UNSTABLE ? 3 * CYCLE_WIDTH : 0, 1.5 * CYCLE_WIDTH};
+
+    if (locator->space) {
+        outline_in_space(cycle, locator->space, canvas);
+        sx_canvas_stroke(canvas, line);
+        return;
+    }
+
+    g_autoptr(GPtrArray) curves = sx_curves_from_solution(cycle, locator->projection);
+    sx_frame_stroke(&locator->frame, canvas, curves, line);
+}
+
+static void
 paint_still(gconstpointer data, SxCanvas *canvas)
 {
     const Still *still = data;
@@ -112,7 +152,7 @@ paint_still(gconstpointer data, SxCanvas *canvas)
     SxPlane plane;
     SxRect area = sx_figure_paint(&still->figure, canvas, &plane);
 
-    if (isnan(still->time))
+    if (isnan(still->time) && !still->branch)
         return;
 
     const SxDocument *document = sx_document_of(portrait->system);
@@ -124,6 +164,12 @@ paint_still(gconstpointer data, SxCanvas *canvas)
     g_autofree double *logs = g_new(double, sx_system_get_dimension(portrait->system));
     Locator locator = {space, projection, {area, plane.x.range, plane.y.range}, state, logs};
 
+    if (still->branch) {
+        sx_canvas_begin_layer(canvas, "branch", sx_layer_title(SX_LAYER_CYCLES), 1);
+        draw_cycle(still, &locator, canvas, theme);
+        sx_canvas_end_layer(canvas);
+        return;
+    }
     sx_canvas_begin_layer(canvas, "motion", _("Moving Orbits"), 1);
     if (document->portrait->layers.has[SX_LAYER_CLOUD] && space)
         sx_cloud_draw_in_space(portrait, still->time, space, canvas, theme);
@@ -136,10 +182,12 @@ paint_still(gconstpointer data, SxCanvas *canvas)
 }
 
 static double
-swept_value(const SxAnimation *self, const SxModel *model, guint frame)
+swept_value(const SxAnimation *self, const SxModel *model, const SxBranch *branch, guint frame)
 {
     double steps = self->n_frames - 1;
 
+    if (branch)
+        return sx_diagram_view_round_value(branch, frame / steps, INFINITY);
     if (frame == 0 || frame == steps)
         return frame == 0 ? self->from : self->to;
     if (model->parameters[self->parameter].log && fmin(self->from, self->to) > 0) {
@@ -155,17 +203,19 @@ swept_value(const SxAnimation *self, const SxModel *model, guint frame)
 
 /* It has the automatic ranges of @system, so that the axes hold still. */
 static SxSystem *
-system_of_frame(const SxAnimation *self, SxSystem *system, guint frame, GError **error)
+system_of_frame(const SxAnimation *self, SxSystem *system, const SxBranch *branch, guint frame,
+                GError **error)
 {
     const SxDocument *document = sx_document_of(system);
     SxCamera camera = document->portrait->camera;
 
     camera.azimuth += 360.0 * frame / self->n_frames;
 
-    g_autofree char *text = self->motion == SX_MOTION_TURN
-                                ? sx_edit_set_camera(document, camera)
-                                : sx_edit_set_parameter(document, self->parameter,
-                                                        swept_value(self, &document->model, frame));
+    g_autofree char *text =
+        self->motion == SX_MOTION_TURN
+            ? sx_edit_set_camera(document, camera)
+            : sx_edit_set_parameter(document, self->parameter,
+                                    swept_value(self, &document->model, branch, frame));
     g_autoptr(SxDocument) edited = sx_document_parse(text, error);
 
     return edited ? sx_document_compile_like(edited, system, error) : NULL;
@@ -178,6 +228,7 @@ advance(const SxAnimation *self, SxSystem *system, const SxPlane *plane, guint f
 {
     const SxDocument *document = sx_document_of(system);
 
+    still->position = frame / (self->n_frames - 1.0);
     if (self->motion == SX_MOTION_ORBITS) {
         double step = (document->study.time - document->portrait->transient) / (self->n_frames - 1);
 
@@ -188,7 +239,7 @@ advance(const SxAnimation *self, SxSystem *system, const SxPlane *plane, guint f
 
     g_autoptr(SxSystem) own = self->motion == SX_MOTION_ORBITS
                                   ? sx_system_ref(system)
-                                  : system_of_frame(self, system, frame, error);
+                                  : system_of_frame(self, system, still->branch, frame, error);
     g_autoptr(SxPortrait) previous = g_steal_pointer(&still->figure.portrait);
     if (!own)
         return FALSE;
@@ -230,12 +281,34 @@ check_film(const char *name, SxExport *export, GError **error)
     return FALSE;
 }
 
-gboolean
-sx_animation_write(const SxAnimation *self, SxSystem *system, GFile *file, const SxMonitor *monitor,
-                   GError **error)
+static SxBranch *
+find_branch(const SxAnimation *self, SxSystem *system, GCancellable *cancellable, GError **error)
 {
-    g_return_val_if_fail(self->n_frames >= 2 && self->rate > 0, FALSE);
+    SxRange range = {fmin(self->from, self->to), fmax(self->from, self->to)};
+    gboolean log = sx_system_get_model(system)->parameters[self->parameter].log && range.lo > 0;
+    SxMonitor watch = {cancellable};
 
+    if (self->figure.plot != SX_PLOT_PHASE) {
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                            _("Only a portrait can go along a branch"));
+        return NULL;
+    }
+
+    g_autoptr(SxDiagram) equilibria = sx_diagram_new(
+        system, (SxSweep){.parameter = self->parameter, .range = range, .log = log}, &watch);
+    g_autoptr(SxDiagram) diagram = equilibria ? sx_diagram_with_cycles(equilibria, &watch) : NULL;
+    SxBranch *branch = sx_diagram_view_branch_to_play(diagram);
+
+    if (!branch && !g_cancellable_set_error_if_cancelled(cancellable, error))
+        g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_NOT_SUPPORTED,
+                            _("No branch of cycles was found between these values"));
+    return branch ? sx_branch_ref(branch) : NULL;
+}
+
+static gboolean
+write_film(const SxAnimation *self, SxSystem *system, const SxBranch *branch, GFile *file,
+           const SxMonitor *monitor, GError **error)
+{
     const SxDocument *document = sx_document_of(system);
     g_autofree char *name = g_file_get_basename(file);
     SxExport export = self->figure;
@@ -247,7 +320,7 @@ sx_animation_write(const SxAnimation *self, SxSystem *system, GFile *file, const
     g_autoptr(SxGif) gif = sx_animation_names_gif(name)
                                ? sx_gif_new((int)export.width, (int)export.height, self->rate)
                                : NULL;
-    Still still = {sx_export_figure(&export, document), NAN};
+    Still still = {sx_export_figure(&export, document), NAN, .branch = branch};
     SxDrawing drawing = {still.figure.width, still.figure.height, paint_still, &still};
     SxRect area =
         sx_figure_plot_area(system, drawing.width, drawing.height, still.figure.captioned);
@@ -277,4 +350,26 @@ sx_animation_write(const SxAnimation *self, SxSystem *system, GFile *file, const
         g_set_error_literal(error, G_IO_ERROR, G_IO_ERROR_FAILED,
                             _("There is not enough memory for this animation"));
     return bytes && sx_file_write(file, bytes, error);
+}
+
+gboolean
+sx_animation_write(const SxAnimation *self, SxSystem *system, GFile *file, const SxMonitor *monitor,
+                   GError **error)
+{
+    g_return_val_if_fail(self->n_frames >= 2 && self->rate > 0, FALSE);
+
+    if (self->motion != SX_MOTION_SWEEP || !self->along_branch)
+        return write_film(self, system, NULL, file, monitor, error);
+
+    /* Within an explosion the parameter's digits do not tell which cycle is meant, so the
+     * portrait's own cycles and orbits would show another. */
+    SxLayerSet layers = sx_layer_set_difference(
+        sx_document_of(system)->portrait->layers,
+        (SxLayerSet){
+            {[SX_LAYER_CYCLES] = TRUE, [SX_LAYER_ORBITS] = TRUE, [SX_LAYER_MANIFOLDS] = TRUE}});
+    g_autoptr(SxSystem) bare = sx_system_with_layers(system, layers);
+    g_autoptr(SxBranch) branch =
+        find_branch(self, system, monitor ? monitor->cancellable : NULL, error);
+
+    return branch && write_film(self, bare, branch, file, monitor, error);
 }

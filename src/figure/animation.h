@@ -23,6 +23,10 @@ typedef struct {
     double to;
     guint n_frames; /* at least 2 */
     double rate;    /* frames a second */
+
+    /* A sweep then has even steps along the branch of cycles within its range, and shows the cycle
+     * of each. So a canard explosion takes many frames. */
+    gboolean along_branch;
 } SxAnimation;
 
 /* Whether the plot can move so. If not, G_IO_ERROR_NOT_SUPPORTED says why. */

@@ -5,6 +5,7 @@
 #include "io/export/orbit-table.h"
 
 #define SX_EXPORT_MAX_SIDE 16384
+#define SX_EXPORT_PAPER_ASPECT 0.9 /* height over width, where only the width is given */
 
 typedef enum {
     SX_FORMAT_PNG,

@@ -82,11 +82,8 @@ draw_notes_on_parameters(const SxFigure *self, const SxPlane *plane, SxRect area
 {
     const SxDocument *document = sx_document_of(self->portrait->system);
     SxNoteAxes axes = sx_note_axes_of_plane(plane, area, self->plot == SX_PLOT_REGIMES ? 2 : 1);
-    g_autoptr(SxLabels) labels = sx_labels_new(&axes.frame);
 
-    sx_canvas_begin_layer(canvas, "notes", _("Notes"), 1);
-    sx_notes_draw(document, &axes, labels, self->notes, canvas, self->theme);
-    sx_canvas_end_layer(canvas);
+    sx_notes_draw_layer(document, &axes, self->notes, canvas, self->theme);
 }
 
 SxRect

@@ -1,5 +1,6 @@
 figure_sources = files(
   'animation.c',
+  'export-file.c',
   'export-table.c',
   'export.c',
   'figure.c',

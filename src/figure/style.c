@@ -55,22 +55,45 @@ sx_style_get(const SxTheme *theme, SxStyleName name)
 }
 
 SxStroke
-sx_style_variable_line(const SxTheme *theme, guint rank, double width)
+sx_style_dash_by_rank(SxStroke line, guint rank)
 {
     static const double dashes[][2] = {{0, 0}, {8, 3.5}, {2, 2.5}, {16, 3}};
-    const double *dash = dashes[theme->monochrome ? rank % G_N_ELEMENTS(dashes) : 0];
+    const double *dash = dashes[rank % G_N_ELEMENTS(dashes)];
 
-    return (SxStroke){sx_theme_variable_color(theme, rank), width, dash[0], dash[1]};
+    return (SxStroke){line.color, line.width, dash[0], dash[1]};
+}
+
+SxStroke
+sx_style_variable_line(const SxTheme *theme, guint rank, double width)
+{
+    return sx_style_dash_by_rank((SxStroke){sx_theme_variable_color(theme, rank), width},
+                                 theme->monochrome ? rank : 0);
+}
+
+SxStyleRule
+sx_style_find_rule(const SxPortrait *portrait, SxLayer layer, int index)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+    SxStyleRule whole =
+        sx_document_find_style(document, (SxStyleTarget){layer, SX_WHOLE_LAYER}, (SxStyleRule){0});
+
+    return sx_document_find_style(document, (SxStyleTarget){layer, index}, whole);
+}
+
+gboolean
+sx_style_is_own(const SxDocument *document, SxLayer layer, int index)
+{
+    SxStyleRule rule =
+        sx_document_find_style(document, (SxStyleTarget){layer, index}, (SxStyleRule){0});
+
+    return rule.has_color || rule.width > 0 || rule.dash != SX_DASH_USUAL;
 }
 
 SxStyle
 sx_style_customize(SxStyle style, const SxPortrait *portrait, SxLayer layer, int index,
                    const SxTheme *theme)
 {
-    const SxDocument *document = sx_document_of(portrait->system);
-    SxStyleRule whole =
-        sx_document_find_style(document, (SxStyleTarget){layer, SX_WHOLE_LAYER}, (SxStyleRule){0});
-    SxStyleRule rule = sx_document_find_style(document, (SxStyleTarget){layer, index}, whole);
+    SxStyleRule rule = sx_style_find_rule(portrait, layer, index);
 
     style.line = sx_stroke_restyle(style.line, &rule, theme);
     style.arrowhead *= rule.width > 0 ? sqrt(rule.width) : 1;
@@ -83,7 +106,8 @@ gboolean
 sx_layer_has_styled_items(SxLayer layer)
 {
     return layer == SX_LAYER_ORBITS || layer == SX_LAYER_NULLCLINES ||
-           layer == SX_LAYER_MANIFOLDS || layer == SX_LAYER_CYCLES;
+           layer == SX_LAYER_MANIFOLDS || layer == SX_LAYER_CYCLES || layer == SX_LAYER_CONTOURS ||
+           layer == SX_LAYER_REGIONS || layer == SX_LAYER_BASINS;
 }
 
 SxStyle
@@ -93,11 +117,13 @@ sx_style_nullcline(const SxTheme *theme, guint rank)
 }
 
 SxStyle
-sx_style_region(const SxTheme *theme, guint region)
+sx_style_region(const SxTheme *theme, const SxPortrait *portrait, guint region)
 {
     SxColor color = theme->regions[region % SX_THEME_N_REGIONS];
 
-    return (SxStyle){{sx_color_fade(color, 0.8), 0.9}, .fill = sx_color_fade(color, 0.13)};
+    return sx_style_customize(
+        (SxStyle){{sx_color_fade(color, 0.8), 0.9}, .fill = sx_color_fade(color, 0.13)}, portrait,
+        SX_LAYER_REGIONS, (int)region, theme);
 }
 
 SxStyle
@@ -117,12 +143,43 @@ sx_style_class(const SxTheme *theme, guint number)
                      .fill = sx_theme_tint(theme, color, 0.27)};
 }
 
+/* A colour for all basins gives each a tint of its own, so that they stay apart. */
 SxStyle
-sx_style_basin(const SxTheme *theme, const SxBasin *basin)
+sx_style_basin(const SxTheme *theme, const SxPortrait *portrait, const SxBasin *basin)
 {
+    static const double tints[] = {0.3, 0.08, 0.55, 0.18, 0.42};
+
     if (basin->attractor->kind == SX_ATTRACTOR_UNDECIDED)
         return sx_style_get(theme, SX_STYLE_UNDECIDED);
-    return sx_style_class(theme, basin->number);
+
+    SxStyleTarget target = {SX_LAYER_BASINS, (int)basin->number};
+    SxStyleRule own =
+        sx_document_find_style(sx_document_of(portrait->system), target, (SxStyleRule){0});
+    SxStyleRule rule = sx_style_find_rule(portrait, target.layer, target.index);
+    SxStyle style = sx_style_class(theme, basin->number);
+
+    style.line = sx_stroke_restyle(style.line, &rule, theme);
+    if (rule.has_color)
+        style.fill = sx_theme_tint(theme, style.line.color,
+                                   tints[own.has_color ? 0 : basin->number % G_N_ELEMENTS(tints)]);
+    return style;
+}
+
+SxStyle
+sx_style_density(const SxTheme *theme, const SxPortrait *portrait)
+{
+    SxStyleRule rule = sx_style_find_rule(portrait, SX_LAYER_DENSITY, SX_WHOLE_LAYER);
+
+    return (SxStyle){.marker = SX_MARKER_HEAT,
+                     .fill = rule.has_color ? sx_theme_adopt(theme, rule.rgb) : (SxColor){0}};
+}
+
+SxColor
+sx_style_heat(const SxStyle *density, const SxTheme *theme, double share)
+{
+    SxColor usual = sx_theme_heat(theme, share);
+
+    return density->fill.alpha > 0 ? sx_color_fade(density->fill, usual.alpha) : usual;
 }
 
 SxStyle
@@ -227,6 +284,14 @@ sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits)
     return style;
 }
 
+double
+sx_style_path_opacity(const SxDocument *document)
+{
+    SxLayerSet shown = document->portrait->layers;
+
+    return shown.has[SX_LAYER_DENSITY] || shown.has[SX_LAYER_CLOUD] ? PATH_AMONG_MANY : 1;
+}
+
 /* A sample path is too jagged for a thick line or for arrowheads. */
 SxStyle
 sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory)
@@ -235,9 +300,7 @@ sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint traj
     SxStyle style = sx_style_orbit(theme, trajectory, portrait->trajectories->len);
 
     if (sx_model_is_noisy(&document->model)) {
-        if (document->portrait->layers.has[SX_LAYER_DENSITY] ||
-            document->portrait->layers.has[SX_LAYER_CLOUD])
-            style.line.color = sx_color_fade(style.line.color, PATH_AMONG_MANY);
+        style.line.color = sx_color_fade(style.line.color, sx_style_path_opacity(document));
         style.line.width = document->model.is_map ? style.line.width : 0.6;
         style.arrowhead = 0;
     }
@@ -294,13 +357,13 @@ sx_markers_draw(SxCanvas *canvas, const SxFrame *frame, const GArray *points, Sx
 }
 
 static void
-draw_heat_sample(SxCanvas *canvas, SxRect patch, const SxTheme *theme)
+draw_heat_sample(const SxStyle *style, SxCanvas *canvas, SxRect patch, const SxTheme *theme)
 {
     for (int i = 0; i < HEAT_STEPS; i++) {
         double width = patch.width / HEAT_STEPS;
 
         sx_canvas_rectangle(canvas, (SxRect){patch.x + i * width, patch.y, width, patch.height});
-        sx_canvas_fill(canvas, sx_theme_heat(theme, (i + 0.5) / HEAT_STEPS));
+        sx_canvas_fill(canvas, sx_style_heat(style, theme, (i + 0.5) / HEAT_STEPS));
     }
 }
 
@@ -313,7 +376,7 @@ sx_style_draw_sample(const SxStyle *self, SxCanvas *canvas, SxRect rect, const S
     SxRect patch = {rect.x + 1, centre.y - 6.5, rect.width - 2, 13};
 
     if (self->marker == SX_MARKER_HEAT) {
-        draw_heat_sample(canvas, patch, theme);
+        draw_heat_sample(self, canvas, patch, theme);
         return;
     }
     if (self->fill.alpha > 0) {

@@ -39,10 +39,19 @@ guint sx_style_variable_rank(const SxPlane *plane, guint n_variables, guint vari
 
 SxStyle sx_style_get(const SxTheme *theme, SxStyleName name);
 
+/* For lines that their colour does not tell apart. Rank 0 is solid. */
+SxStroke sx_style_dash_by_rank(SxStroke line, guint rank);
+
 /* A line in the colour of that rank; in black and white, with its dashes. */
 SxStroke sx_style_variable_line(const SxTheme *theme, guint rank, double width);
 
-/* Applies the document's `style` statements for @layer, and over them those for its item @index. */
+/* The document's `style` statements for @layer, and over them those for its item @index. */
+SxStyleRule sx_style_find_rule(const SxPortrait *portrait, SxLayer layer, int index);
+
+/* Whether a `style` statement singles that item out. */
+gboolean sx_style_is_own(const SxDocument *document, SxLayer layer, int index);
+
+/* Applies sx_style_find_rule(). */
 SxStyle sx_style_customize(SxStyle style, const SxPortrait *portrait, SxLayer layer, int index,
                            const SxTheme *theme);
 
@@ -50,10 +59,10 @@ SxStyle sx_style_customize(SxStyle style, const SxPortrait *portrait, SxLayer la
 gboolean sx_layer_has_styled_items(SxLayer layer);
 
 SxStyle sx_style_nullcline(const SxTheme *theme, guint rank);
-SxStyle sx_style_region(const SxTheme *theme, guint region);
+SxStyle sx_style_region(const SxTheme *theme, const SxPortrait *portrait, guint region);
 SxStyle sx_style_sign(const SxTheme *theme, guint candidate, gboolean positive);
 SxStyle sx_style_class(const SxTheme *theme, guint number);
-SxStyle sx_style_basin(const SxTheme *theme, const SxBasin *basin);
+SxStyle sx_style_basin(const SxTheme *theme, const SxPortrait *portrait, const SxBasin *basin);
 SxStyle sx_style_persistence(const SxTheme *theme);
 SxStyle sx_style_sliding(const SxTheme *theme, gboolean attracting);
 SxStyle sx_style_critical(const SxTheme *theme, guint rank, gboolean attracting);
@@ -68,6 +77,13 @@ SxStyle sx_style_orbit(const SxTheme *theme, guint orbit, guint n_orbits);
 SxStyle sx_style_past(const SxTheme *theme, guint orbit, guint n_orbits);
 SxStyle sx_style_trajectory(const SxTheme *theme, const SxPortrait *portrait, guint trajectory);
 SxStyle sx_style_equilibrium(const SxTheme *theme, SxEquilibriumType type);
+
+/* Of a sample path, which is pale over a density or a cloud. */
+double sx_style_path_opacity(const SxDocument *document);
+
+/* The scale of the density, and its colour at a @share of the peak. */
+SxStyle sx_style_density(const SxTheme *theme, const SxPortrait *portrait);
+SxColor sx_style_heat(const SxStyle *density, const SxTheme *theme, double share);
 
 /* The sample of an orbit's or a cycle's @style: the same, or a dot if @portrait draws it as dots.
  */

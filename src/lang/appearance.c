@@ -38,6 +38,17 @@ sx_legend_place_name(SxLegendPlace place)
     return names[place];
 }
 
+const char *
+sx_style_item_name(SxLayer layer)
+{
+    static const char *const names[SX_N_LAYERS] = {
+        [SX_LAYER_ORBITS] = "orbit",   [SX_LAYER_GRAPH] = "graph",  [SX_LAYER_CONTOURS] = "contour",
+        [SX_LAYER_REGIONS] = "region", [SX_LAYER_BASINS] = "basin",
+    };
+
+    return names[layer];
+}
+
 gboolean
 sx_rgb_parse(const char *text, guint32 *rgb)
 {

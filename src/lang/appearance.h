@@ -35,9 +35,9 @@ typedef enum {
 
 #define SX_WHOLE_LAYER (-1)
 
-/* What a `style` statement applies to. The index is that of an orbit or of a function's graph.
- * Among the nullclines it is a coordinate, whose time series is meant too. Among manifolds and
- * cycles it is whether they are stable. */
+/* What a `style` statement applies to. The index is that of an orbit, a function's graph, a
+ * region or a contour, or the number of a basin. Among the nullclines it is a coordinate, whose
+ * time series is meant too. Among manifolds and cycles it is whether they are stable. */
 typedef struct {
     SxLayer layer;
     int index; /* or SX_WHOLE_LAYER */
@@ -88,6 +88,9 @@ typedef struct {
 const char *sx_plot_name(SxPlot plot);
 const char *sx_dash_name(SxDash dash);
 const char *sx_legend_place_name(SxLegendPlace place);
+
+/* The word for one numbered item of @layer, as in "orbit 2"; NULL if it has none. */
+const char *sx_style_item_name(SxLayer layer);
 
 /* Reads "#d92b1f", or a name such as red. */
 gboolean sx_rgb_parse(const char *text, guint32 *rgb);

@@ -39,11 +39,15 @@ typedef struct {
 /* Turns a parameter's index into a note's coordinate, and back. */
 #define SX_NOTE_PARAMETER(index) (-2 - (int)(index))
 
-/* A text on the figure. It shows where the axes are its two coordinates, in either order. */
+/* The upright axis of the graphs of functions, as a note's coordinate. */
+#define SX_NOTE_HEIGHT (-G_MAXINT)
+
+/* A text on the figure. It shows where the axes are its coordinates, in any order. */
 typedef struct {
     const char *text;
-    int coordinates[2]; /* these may be SX_DATA_TIME or SX_NOTE_PARAMETER() too */
-    double at[2];
+    guint n_coordinates; /* 2, or 3 in space */
+    int coordinates[3];  /* also SX_DATA_TIME, SX_NOTE_PARAMETER() or SX_NOTE_HEIGHT */
+    double at[3];
     gboolean has_offset; /* else it stands where it covers least */
     double offset[2];    /* of its middle from its point, right and up, in figure units */
     gboolean arrow;

@@ -17,7 +17,7 @@ test_basins(void)
 
         if (basin->share > 0.1)
             g_assert_true(shows_color(&figure, (SxPoint){basin->attractor->state[0] / 2, 0.5},
-                                      sx_style_basin(figure.theme, basin).fill));
+                                      sx_style_basin(figure.theme, figure.portrait, basin).fill));
     }
 }
 

@@ -5,6 +5,7 @@
 #include "figure/plots/graph-plot.h"
 #include "figure/plots/series.h"
 #include "figure/plots/space.h"
+#include "figure/style.h"
 #include "figures.h"
 #include "io/embedding.h"
 #include "lang/edit/edit-appearance.h"
@@ -176,10 +177,10 @@ test_notes(void)
     g_autoptr(SxText) deep = sx_text_new(10);
     g_autofree char *braces = g_strnfill(100000, '{');
     SxFigure figure = figure_of(SX_PLOT_PHASE, portrait);
-    SxNote moved;
+    SxNote moved = {0};
 
     figure.notes = map;
-    g_assert_true(says(&figure, "α1 ≤ a/(b+1) costs $5 or $6"));
+    g_assert_true(says(&figure, "α1 ≤ |a|b+1| costs $5 or $6"));
 
     const SxPlacedNote *placed = &g_array_index(map->notes, SxPlacedNote, 0);
     g_assert_cmpfloat_with_epsilon(placed->box.y + placed->box.height / 2 - placed->point.y, 30,
@@ -187,6 +188,124 @@ test_notes(void)
     sx_note_axes_locate(&placed->axes, placed->point, &moved);
     g_assert_cmpfloat(moved.at[1], ==, 0.5);
     sx_text_add_formula(deep, braces);
+}
+
+static void
+test_fractions(void)
+{
+    g_autoptr(SxText) text = sx_text_new(10);
+    g_autoptr(SxText) script = sx_text_new(10);
+    double width = 0;
+
+    sx_text_add_formula(text, "\\frac{a}{b+1}\\frac12");
+    sx_text_add_formula(script, "x^{\\frac{a}{b}}");
+    g_assert_null(sx_text_split(script, NULL));
+
+    g_autoptr(GArray) pieces = sx_text_split(text, &width);
+    const SxTextPiece *above = &g_array_index(pieces, SxTextPiece, 1), *below = above + 1;
+
+    g_assert_cmpuint(pieces->len, ==, 6);
+    g_assert_cmpfloat(above->at.y, <, 0);
+    g_assert_cmpfloat(below->at.y, >, 0);
+    g_assert_cmpfloat(above->bar, ==, sx_text_width(below->text));
+    g_assert_cmpfloat_with_epsilon(above->at.x + sx_text_width(above->text) / 2,
+                                   below->at.x + above->bar / 2, 1e-9);
+    g_assert_cmpfloat(width, ==, sx_text_width(text));
+}
+
+/* Places the one note that @plot shows, moves it, and reads it back from the text. */
+static void
+assert_note_moves(const char *text, SxPlot plot, guint n_coordinates)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(text);
+    g_autoptr(SxNoteMap) map = sx_note_map_new();
+    g_autoptr(SxDocument) document = sx_document_ref(sx_document_of(portrait->system));
+    SxFigure figure = figure_of(plot, portrait);
+
+    figure.notes = map;
+    g_assert_true(says(&figure, "here"));
+    g_assert_cmpuint(map->notes->len, ==, 1);
+
+    SxPlacedNote placed = g_array_index(map->notes, SxPlacedNote, 0);
+    SxNote note = document->notes[placed.index];
+    SxPoint target = {placed.point.x + 30, placed.point.y - 20};
+
+    sx_note_axes_locate(&placed.axes, target, &note);
+    edit(&document, sx_edit_set_note(document, placed.index, &note));
+    g_assert_cmpuint(document->notes[placed.index].n_coordinates, ==, n_coordinates);
+
+    g_autoptr(SxPortrait) moved = portrait_of(document->text);
+    figure.portrait = moved;
+    g_assert_true(says(&figure, "here"));
+    g_assert_cmpfloat(sx_point_distance(g_array_index(map->notes, SxPlacedNote, 1).point, target),
+                      <, 1);
+}
+
+static void
+test_notes_in_space_and_on_graphs(void)
+{
+    assert_note_moves("x' = -x\ny' = -y\nz' = -z\nview x in [0, 1], y in [0, 2], z in [0, 3]\n"
+                      "note \"flat\" at x = 0.5, y = 1\n"
+                      "note \"here\" at z = 1, x = 0.2, y = 1, arrow\n",
+                      SX_PLOT_SPACE, 3);
+    assert_note_moves(MODEL "graph x: x^2\nnote \"flat\" at x = 0, y = 0.5\n"
+                            "note \"here\" at x = 0, height 0.5, arrow\n",
+                      SX_PLOT_GRAPH, 2);
+    assert_note_moves(MODEL
+                      "start t = 1900\ngraph t: sin(t)\nnote \"here\" at t = 1905, height 0\n",
+                      SX_PLOT_GRAPH, 2);
+}
+
+static gboolean
+draws_with(const char *text, SxPlot plot, const char *color)
+{
+    g_autoptr(SxPortrait) portrait = portrait_of(text);
+    SxFigure figure = figure_of(plot, portrait);
+    g_autofree char *svg = svg_of(&figure, NULL);
+
+    return strstr(svg, color) != NULL;
+}
+
+static void
+test_styles_of_items(void)
+{
+    g_autoptr(SxPortrait) basins =
+        portrait_of("x' = x - x^3\ny' = -y\nview x in [-2, 2], y in [-2, 2]\nshow basins\n"
+                    "hide arrows\nstyle basin 1: \"#ff0000\"\n");
+    g_autoptr(SxPortrait) noisy =
+        portrait_of("dx = -x dt + dW\norbit x = 0\ntime 1\nstyle density: \"#0000ff\"\n");
+    g_autoptr(SxPortrait) contours =
+        portrait_of(MODEL "contour x + y\ncontour x y\nstyle contour 2: dashed\n");
+    SxFigure figure = figure_of(SX_PLOT_PHASE, basins), levels = figure_of(SX_PLOT_PHASE, contours);
+    SxColor pink = {1, 0.7, 0.7, 1};
+    SxStyle density = sx_style_density(figure.theme, noisy);
+
+    g_assert_cmpint(shows_color(&figure, (SxPoint){0.5, 1}, pink) +
+                        shows_color(&figure, (SxPoint){-0.5, 1}, pink),
+                    ==, 1);
+    g_assert_cmpfloat(sx_style_heat(&density, figure.theme, 0.5).red, ==, 0);
+    g_assert_cmpfloat(sx_style_heat(&density, figure.theme, 0.5).blue, ==, 1);
+    g_assert_true(says(&levels, "level curves|contour 2|"));
+    g_assert_true(draws_with(MODEL "region \"r\": x > 0\nstyle region 1: \"#123456\"\n",
+                             SX_PLOT_PHASE, "#123456"));
+    g_assert_false(draws_with(MODEL "region \"r\": x > 0\nstyle region 2: \"#123456\"\n",
+                              SX_PLOT_PHASE, "#123456"));
+    g_assert_true(
+        draws_with(MODEL "orbit x = 1\nstyle orbit 2: \"#123456\"\n", SX_PLOT_TIME, "#123456"));
+}
+
+static void
+test_series_without_lags(void)
+{
+    g_autoptr(SxPortrait) portrait =
+        portrait_of("x(t + 1) = y/2 + x(t - 1)/4\ny(t + 1) = z/2\nz(t + 1) = x/2\norbit x = 1\n"
+                    "view x(t - 1), x(t + 1)\n");
+    SxFigure figure = figure_of(SX_PLOT_TIME, portrait);
+    SxSeriesSet set = sx_series_choose(&figure);
+
+    g_assert_cmpuint(set.n_series, ==, 3);
+    for (guint i = 0; i < set.n_series; i++)
+        g_assert_cmpuint(set.series[i].axis.coordinate, ==, i);
 }
 
 static void
@@ -281,6 +400,33 @@ test_film(void)
     g_rmdir(folder);
 }
 
+/* Even steps of the parameter would show only tiny cycles and full-sized ones. */
+static void
+test_film_along_branch(void)
+{
+    g_autoptr(SxSystem) system = sx_test_gallery_system("canard", NULL);
+    g_autofree char *folder = g_dir_make_tmp(NULL, NULL);
+    g_autoptr(GFile) file = g_file_new_build_filename(folder, "f.svg", NULL);
+    SxAnimation film = {{.width = 480, .height = 360}, SX_MOTION_SWEEP, 0, 0.66, 0.67, 5, 10, TRUE};
+    guint n_exploding = 0;
+
+    g_assert_true(sx_animation_write(&film, system, file, NULL, NULL));
+    for (guint frame = 1; frame <= film.n_frames; frame++) {
+        g_autofree char *path = g_strdup_printf("%s/f-%04u.svg", folder, frame);
+        g_autofree char *svg = NULL;
+
+        g_assert_true(g_file_get_contents(path, &svg, NULL, NULL));
+        n_exploding += strstr(svg, "0.66442") && strstr(svg, "id=\"branch\"");
+        g_remove(path);
+    }
+    g_assert_cmpuint(n_exploding, >=, 2);
+
+    film.from = 0.8;
+    film.to = 0.9;
+    g_assert_false(sx_animation_write(&film, system, file, NULL, NULL));
+    g_assert_no_errno(g_rmdir(folder));
+}
+
 int
 main(int argc, char **argv)
 {
@@ -295,5 +441,10 @@ main(int argc, char **argv)
     g_test_add_func("/paper/graphs", test_graphs);
     g_test_add_func("/paper/click-in-space", test_click_in_space);
     g_test_add_func("/paper/film", test_film);
+    g_test_add_func("/paper/film-along-branch", test_film_along_branch);
+    g_test_add_func("/paper/fractions", test_fractions);
+    g_test_add_func("/paper/notes-in-space-and-on-graphs", test_notes_in_space_and_on_graphs);
+    g_test_add_func("/paper/styles-of-items", test_styles_of_items);
+    g_test_add_func("/paper/series-without-lags", test_series_without_lags);
     return g_test_run();
 }

@@ -54,6 +54,26 @@ test_click_revives(void)
 }
 
 static void
+test_keyboard(void)
+{
+    g_autoptr(SxSession) session =
+        sx_gui_session_new(MODEL "panel time\npanel phase: mu = 1\npanel phase: mu = 2\n");
+    GtkWidget *view = sx_sheet_view_new(session);
+    GtkWindow *window = sx_gui_show(view, 400, 600);
+
+    sx_gui_wait_until(sx_gui_find_label(view, "(a)"));
+    g_assert_true(gtk_widget_grab_focus(sx_gui_find_id(view, "preview")));
+    sx_gui_press(view, "Right Right Right Return");
+    g_assert_cmpfloat(sx_session_get_document(session)->model.parameters->value, ==, 2);
+    sx_gui_press(view, "shift+Left");
+    g_assert_true(sx_session_get_document(session)->sheet[1].live);
+    sx_gui_press(view, "Left Delete");
+    g_assert_cmpuint(sx_session_get_document(session)->n_sheet_panels, ==, 2);
+    g_assert_true(sx_session_get_document(session)->sheet[0].live);
+    sx_gui_assert_finalizes(window);
+}
+
+static void
 test_typed_limits(void)
 {
     g_autoptr(SxSession) session = sx_gui_session_new(MODEL);
@@ -82,5 +102,6 @@ main(int argc, char **argv)
     g_test_add_func("/sheet/panel-and-note", test_panel_and_note);
     g_test_add_func("/sheet/click-revives", test_click_revives);
     g_test_add_func("/sheet/typed-limits", test_typed_limits);
+    g_test_add_func("/sheet/keyboard", test_keyboard);
     return g_test_run();
 }

@@ -123,10 +123,12 @@ end_picture(Builder *self, const char *name)
 {
     g_autofree char *path = g_strconcat(FOLDER, name, NULL);
     GtkWidget *picture = gtk_picture_new_for_resource(path);
+    GdkPaintable *image = gtk_picture_get_paintable(GTK_PICTURE(picture));
 
     gtk_picture_set_alternative_text(GTK_PICTURE(picture), self->plain->str);
     gtk_picture_set_content_fit(GTK_PICTURE(picture), GTK_CONTENT_FIT_SCALE_DOWN);
-    gtk_widget_set_size_request(picture, -1, PICTURE_HEIGHT);
+    gtk_widget_set_size_request(
+        picture, -1, image ? MIN(gdk_paintable_get_intrinsic_height(image), PICTURE_HEIGHT) : -1);
     gtk_box_append(self->box, picture);
     g_string_truncate(self->plain, 0);
     self->in_picture = FALSE;

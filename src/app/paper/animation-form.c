@@ -1,5 +1,6 @@
 /* The form that exports a film, and shows how far that has got. */
 #include "app/dialogs.h"
+#include "app/jobs/diagram-jobs.h"
 #include "app/jobs/job-queue.h"
 #include "app/paper/form-dialog.h"
 #include "app/paper/forms.h"
@@ -40,6 +41,7 @@ typedef struct {
 
     GtkDropDown *motion;
     GtkWidget *range[2];
+    GtkSwitch *along_branch;
     GtkDropDown *plot;
     GtkSpinButton *frames;
     GtkSpinButton *rate;
@@ -158,6 +160,7 @@ read_film(AnimationForm *self, GError **error)
         sx_number_entry_get_value(to),
         gtk_spin_button_get_value_as_int(self->frames),
         gtk_spin_button_get_value(self->rate),
+        gtk_switch_get_active(self->along_branch),
     };
     if (self->film.motion == SX_MOTION_SWEEP &&
         !(typed && islessgreater(self->film.from, self->film.to))) {
@@ -184,6 +187,26 @@ choose_file(AnimationForm *self)
     sx_form_dialog_set_remark(self->dialog, error ? error->message : "", TRUE);
 }
 
+static gboolean
+has_canard(const SxDiagram *diagram)
+{
+    for (guint i = 0; diagram && i < diagram->points->len; i++) {
+        if (sx_diagram_point(diagram, i)->type == SX_BIFURCATION_CANARD)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static void
+follow_along_branch(AnimationForm *self)
+{
+    gboolean along = gtk_switch_get_active(self->along_branch);
+
+    gtk_widget_set_sensitive(row_of(self->plot), !along);
+    if (along)
+        gtk_drop_down_set_selected(self->plot, 0);
+}
+
 /* A sweep starts as the diagram's range if that is of the same parameter, and else as the slider's.
  */
 static void
@@ -194,6 +217,7 @@ on_motion_chosen(AnimationForm *self)
     gboolean sweeps = parameter < document->model.n_parameters;
 
     gtk_widget_set_visible(row_of(self->range[0]), sweeps);
+    gtk_widget_set_visible(row_of(self->along_branch), sweeps);
     gtk_widget_set_visible(row_of(self->plot), sweeps);
     if (!sweeps) {
         gtk_drop_down_set_selected(self->plot, 0);
@@ -206,6 +230,12 @@ on_motion_chosen(AnimationForm *self)
                         : document->model.parameters[parameter].range;
     sx_number_entry_set_value(SX_NUMBER_ENTRY(self->range[0]), range.lo);
     sx_number_entry_set_value(SX_NUMBER_ENTRY(self->range[1]), range.hi);
+
+    /* Even steps of the parameter would leap over an explosion. */
+    gboolean stale;
+    gtk_switch_set_active(self->along_branch,
+                          has_canard(sx_diagram_jobs_get_for_slider(
+                              sx_diagram_jobs_of_session(self->session), parameter, &stale)));
 }
 
 /* Closing the dialog cancels the work. */
@@ -274,6 +304,7 @@ sx_animation_form_present(GtkWidget *origin, SxSession *session)
                             .progress = g_atomic_rc_box_new0(int)};
     add_motions(self, document);
     sx_form_dialog_add_range(dialog, _("Values"), (SxRange){NAN, NAN}, self->range);
+    self->along_branch = sx_form_dialog_add_switch(dialog, _("Along the Branch of Cycles"), FALSE);
     self->plot = sx_form_dialog_add_choice(dialog, _("Plot"), plot_names, 0);
     self->frames = add_count(self, _("Frames"), (SxRange){2, SX_ANIMATION_MAX_FRAMES},
                              SX_ANIMATION_DEFAULT_FRAMES);
@@ -289,6 +320,8 @@ sx_animation_form_present(GtkWidget *origin, SxSession *session)
 
     g_object_set_data(G_OBJECT(dialog), FORM_KEY, self);
     g_signal_connect_swapped(self->motion, "notify::selected", G_CALLBACK(on_motion_chosen), self);
+    g_signal_connect_swapped(self->along_branch, "notify::active", G_CALLBACK(follow_along_branch),
+                             self);
     g_signal_connect_swapped(dialog, "unrealize", G_CALLBACK(on_unrealize), self);
     on_motion_chosen(self);
     set_busy(self, FALSE);

@@ -30,7 +30,7 @@ struct _SxSheetView {
     SxSheet *sheet;
     cairo_surface_t *image;
     int drawn_width;
-    guint menu_panel;
+    guint current;    /* the panel that keys and the menu act on */
     gboolean showing; /* the controls are being set from the document */
 
     GtkDrawingArea *preview;
@@ -120,6 +120,7 @@ on_job_done(gpointer result, gpointer data)
     g_clear_pointer(&self->image, cairo_surface_destroy);
     self->sheet = g_steal_pointer(&job->sheet);
     self->image = g_steal_pointer(&job->image);
+    self->current = MIN(self->current, self->sheet->n_cells - 1);
     gtk_drawing_area_set_content_height(self->preview,
                                         cairo_image_surface_get_height(self->image) /
                                             gtk_widget_get_scale_factor(GTK_WIDGET(self)));
@@ -178,9 +179,11 @@ draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
         SxRect cell = self->sheet->cells[i].cell;
         SxColor color = sx_theme_get(FALSE)->highlight;
         double zoom = get_zoom(self);
+        gboolean focused = i == self->current && gtk_widget_has_visible_focus(GTK_WIDGET(area));
 
-        if (!self->sheet->document->sheet[i].live)
+        if (!self->sheet->document->sheet[i].live && !focused)
             continue;
+        cairo_set_dash(cr, (double[]){3 * OUTLINE_WIDTH}, focused ? 1 : 0, 0);
         cairo_rectangle(cr, zoom * cell.x, zoom * cell.y, zoom * cell.width, zoom * cell.height);
         cairo_set_source_rgb(cr, color.red, color.green, color.blue);
         cairo_set_line_width(cr, OUTLINE_WIDTH);
@@ -188,15 +191,24 @@ draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data)
     }
 }
 
-/* -1 also while the picture lags behind the document. */
-static int
-find_panel(SxSheetView *self, double x, double y)
+/* FALSE while the picture lags behind the document. */
+static gboolean
+shows_document(SxSheetView *self)
 {
     const SxDocument *document = sx_session_get_document(self->session);
 
-    if (!self->sheet || !document || document->n_sheet_panels != self->sheet->n_cells)
-        return -1;
-    return sx_sheet_pick(self->sheet, (SxPoint){x / get_zoom(self), y / get_zoom(self)});
+    return self->sheet && document && document->n_sheet_panels == self->sheet->n_cells;
+}
+
+static void
+make_current(SxSheetView *self, guint index)
+{
+    g_autofree char *name = g_strdup_printf(_("Panel (%c)"), 'a' + index);
+
+    self->current = index;
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->preview), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                   name, -1);
+    gtk_widget_queue_draw(GTK_WIDGET(self->preview));
 }
 
 static void
@@ -213,22 +225,30 @@ revive(SxSheetView *self, guint index)
 }
 
 static void
-on_click(SxSheetView *self, int n_press, double x, double y, GtkGestureSingle *gesture)
+show_menu(SxSheetView *self, double x, double y)
 {
     GtkWidget *widget = GTK_WIDGET(self);
-    int index = find_panel(self, x, y);
+
+    gtk_widget_action_set_enabled(widget, "sheet.earlier", self->current > 0);
+    gtk_widget_action_set_enabled(widget, "sheet.later", self->current + 1 < self->sheet->n_cells);
+    sx_ui_pop_up_at(self->menu, GTK_WIDGET(self->preview), x, y);
+}
+
+static void
+on_click(SxSheetView *self, int n_press, double x, double y, GtkGestureSingle *gesture)
+{
+    int index = shows_document(self)
+                    ? sx_sheet_pick(self->sheet, (SxPoint){x / get_zoom(self), y / get_zoom(self)})
+                    : -1;
 
     if (index < 0)
         return;
-    if (gtk_gesture_single_get_current_button(gesture) != GDK_BUTTON_SECONDARY) {
+    make_current(self, index);
+    gtk_widget_grab_focus(GTK_WIDGET(self->preview));
+    if (gtk_gesture_single_get_current_button(gesture) == GDK_BUTTON_SECONDARY)
+        show_menu(self, x, y);
+    else
         revive(self, index);
-        return;
-    }
-    self->menu_panel = index;
-    gtk_widget_action_set_enabled(widget, "sheet.earlier", index > 0);
-    gtk_widget_action_set_enabled(widget, "sheet.later",
-                                  self->menu_panel + 1 < self->sheet->n_cells);
-    sx_ui_pop_up_at(self->menu, GTK_WIDGET(self->preview), x, y);
 }
 
 static void
@@ -236,7 +256,7 @@ on_panel_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     SxSheetView *self = SX_SHEET_VIEW(widget);
     const SxDocument *document = sx_session_get_document(self->session);
-    guint index = self->menu_panel;
+    guint index = self->current;
     guint other = g_str_equal(action, "sheet.earlier") ? index - 1 : index + 1;
 
     if (!document || index >= document->n_sheet_panels)
@@ -245,8 +265,37 @@ on_panel_action(GtkWidget *widget, const char *action, GVariant *parameter)
         sx_label_form_present(widget, self->session, index);
     else if (g_str_equal(action, "sheet.remove"))
         sx_session_apply(self->session, sx_edit_remove_panel(document, index));
-    else if (other < document->n_sheet_panels)
-        sx_session_apply(self->session, sx_edit_swap_panels(document, index, other));
+    else if (other < document->n_sheet_panels &&
+             sx_session_apply(self->session, sx_edit_swap_panels(document, index, other)))
+        make_current(self, other);
+}
+
+static gboolean
+on_key(SxSheetView *self, guint key, guint code, GdkModifierType modifiers)
+{
+    GtkWidget *widget = GTK_WIDGET(self);
+    gboolean shifted = (modifiers & GDK_SHIFT_MASK) != 0;
+    int step =
+        (key == GDK_KEY_Right || key == GDK_KEY_Down) - (key == GDK_KEY_Left || key == GDK_KEY_Up);
+
+    if (!shows_document(self))
+        return FALSE;
+
+    SxRect cell = self->sheet->cells[self->current].cell;
+    if (step != 0 && shifted)
+        on_panel_action(widget, step < 0 ? "sheet.earlier" : "sheet.later", NULL);
+    else if (step != 0)
+        make_current(self, CLAMP((int)self->current + step, 0, (int)self->sheet->n_cells - 1));
+    else if (key == GDK_KEY_Return || key == GDK_KEY_KP_Enter || key == GDK_KEY_space)
+        revive(self, self->current);
+    else if (key == GDK_KEY_Delete || key == GDK_KEY_F2)
+        on_panel_action(widget, key == GDK_KEY_F2 ? "sheet.label" : "sheet.remove", NULL);
+    else if (key == GDK_KEY_Menu || (key == GDK_KEY_F10 && shifted))
+        show_menu(self, get_zoom(self) * (cell.x + cell.width / 2),
+                  get_zoom(self) * (cell.y + cell.height / 2));
+    else
+        return FALSE;
+    return TRUE;
 }
 
 static void
@@ -352,6 +401,8 @@ sx_sheet_view_class_init(SxSheetViewClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxSheetView, letters);
     gtk_widget_class_bind_template_callback(widget_class, on_click);
     gtk_widget_class_bind_template_callback(widget_class, on_done);
+    gtk_widget_class_bind_template_callback(widget_class, on_key);
+    gtk_widget_class_bind_template_callback(widget_class, gtk_widget_queue_draw);
     gtk_widget_class_bind_template_callback(widget_class, on_resize);
     gtk_widget_class_bind_template_callback(widget_class, on_setting_changed);
     gtk_widget_class_bind_template_callback(widget_class, refresh);

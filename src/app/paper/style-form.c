@@ -9,7 +9,7 @@
 #include <glib/gi18n.h>
 
 #define MOST_LISTED 24 /* orbits or variables, besides the one that was pointed at */
-#define MAX_TARGETS (2 * MOST_LISTED + SX_MAX_GRAPHS + SX_N_LAYERS + 8)
+#define MAX_TARGETS (5 * MOST_LISTED + SX_MAX_GRAPHS + SX_N_LAYERS + 8)
 #define WIDTH_STEP 0.25
 
 typedef struct {
@@ -38,6 +38,12 @@ name_target(const SxDocument *document, SxStyleTarget target)
         return g_strdup_printf(_("Orbit %d"), target.index + 1);
     case SX_LAYER_GRAPH:
         return g_strdup_printf(_("Graph %d"), target.index + 1);
+    case SX_LAYER_CONTOURS:
+        return g_strdup_printf(_("Contour %d"), target.index + 1);
+    case SX_LAYER_REGIONS:
+        return g_strdup_printf(_("Region %d"), target.index + 1);
+    case SX_LAYER_BASINS:
+        return g_strdup_printf(_("Basin %d"), target.index + 1);
     case SX_LAYER_CYCLES:
         return g_strdup(target.index ? _("Stable Cycles") : _("Unstable Cycles"));
     case SX_LAYER_MANIFOLDS:
@@ -65,14 +71,37 @@ is_stylable(SxLayer layer, SxSession *session)
 {
     const SxLayerSet plain = {{[SX_LAYER_LEGEND] = TRUE,
                                [SX_LAYER_PARTICLES] = TRUE,
-                               [SX_LAYER_BASINS] = TRUE,
-                               [SX_LAYER_DENSITY] = TRUE,
                                [SX_LAYER_SURVIVAL] = TRUE,
                                [SX_LAYER_CONFIDENCE] = TRUE}};
     SxPlane plane = sx_session_get_plane(session);
 
     return !plain.has[layer] &&
            sx_layer_guide_applicable(sx_session_get_system(session), &plane).has[layer];
+}
+
+static void
+offer_items(StyleForm *self, SxLayer layer)
+{
+    const SxStudy *study = &sx_session_get_document(self->session)->study;
+    const SxPortrait *portrait = sx_session_get_portrait(self->session);
+    const GPtrArray *basins =
+        layer == SX_LAYER_BASINS && portrait && portrait->basins ? portrait->basins->basins : NULL;
+    guint count = layer == SX_LAYER_CONTOURS  ? study->n_contours
+                  : layer == SX_LAYER_REGIONS ? study->n_regions
+                                              : 0;
+
+    if (layer == SX_LAYER_CYCLES || layer == SX_LAYER_MANIFOLDS) {
+        offer(self, layer, TRUE);
+        offer(self, layer, FALSE);
+    }
+    for (guint i = 0; i < MIN(count, MOST_LISTED); i++)
+        offer(self, layer, (int)i);
+    for (guint i = 0; i < MIN(sx_count(basins), MOST_LISTED); i++) {
+        const SxBasin *basin = basins->pdata[i];
+
+        if (basin->share > 0 && basin->attractor->kind != SX_ATTRACTOR_UNDECIDED)
+            offer(self, layer, (int)basin->number);
+    }
 }
 
 static void
@@ -95,9 +124,7 @@ add_targets(StyleForm *self, SxFormDialog *dialog, SxStyleTarget first)
         if (!sx_document_get_layers(document).has[layer] || !is_stylable(layer, self->session))
             continue;
         offer(self, layer, SX_WHOLE_LAYER);
-        for (int stable = 1;
-             stable >= 0 && (layer == SX_LAYER_CYCLES || layer == SX_LAYER_MANIFOLDS); stable--)
-            offer(self, layer, stable);
+        offer_items(self, layer);
     }
 
     guint chosen = offer(self, first.layer, first.index);

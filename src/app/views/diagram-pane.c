@@ -1,13 +1,14 @@
 #include "app/views/diagram-pane.h"
 
 #include "app/document/viewport.h"
+#include "app/help/glossary.h"
 #include "app/jobs/diagram-jobs.h"
 #include "app/jobs/orbit-diagram-jobs.h"
+#include "app/ui.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/readout.h"
 #include "app/widgets/play-button.h"
 #include "app/widgets/widen-button.h"
-#include "base/number.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 
@@ -18,10 +19,6 @@
 #define POINT_RADIUS 7.0
 #define BRANCH_RADIUS 6.0
 
-/* During a drag along a branch, the parameter is written with enough digits to tell apart positions
- * this close. */
-#define POSITION_RESOLUTION 1e-3
-#define FINEST_RESOLUTION 1e-12
 #define KEY_SHARE 2e-3 /* of a branch, for a pixel */
 #define NEARLY_DONE 0.99
 
@@ -172,6 +169,16 @@ find_branch(const SxRaster *raster, SxPoint point)
 }
 
 static void
+explain(SxPane *pane, const SxBifurcation *bifurcation)
+{
+    g_autofree char *text = bifurcation ? g_strconcat(sx_bifurcation_get_title(bifurcation), "\n",
+                                                      sx_glossary_point(bifurcation), NULL)
+                                        : NULL;
+
+    sx_ui_set_tooltip(sx_pane_get_plot(pane), text);
+}
+
+static void
 sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
 {
     const SxModel *model = sx_system_get_model(raster->results.diagram->system);
@@ -191,6 +198,7 @@ sx_diagram_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
         markup = sx_readout_parameters(model, &raster->axes, point, NULL);
     }
     sx_pane_set_readout(pane, markup);
+    explain(pane, bifurcation);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), bifurcation ? "pointer"
                                                                         : branch >= 0
                                                                             ? "grab"
@@ -208,6 +216,7 @@ sx_diagram_pane_leave(SxPane *pane)
         markup = solution ? sx_readout_solution(raster->results.diagram, solution)
                           : sx_readout_diagram_notes(raster->results.diagram);
     sx_pane_set_readout(pane, markup);
+    explain(pane, NULL);
     gtk_widget_set_cursor(GTK_WIDGET(sx_pane_get_plot(pane)), NULL);
 }
 
@@ -228,14 +237,9 @@ go_along(SxPane *pane, const SxRaster *raster, double position)
     const SxBranch *branch = self->held;
     SxRange range = raster->results.diagram->sweep.range;
     g_autofree SxSolution *solution = sx_branch_interpolate(branch, position);
-    g_autofree SxSolution *next = sx_branch_interpolate(
-        branch, position + (position < 0.5 ? POSITION_RESOLUTION : -POSITION_RESOLUTION));
-    double grain =
-        fmin(fabs(next->value - solution->value), (range.hi - range.lo) / raster->axes.width);
 
-    if (!set_parameter(pane,
-                       sx_number_round(solution->value,
-                                       fmax(grain, FINEST_RESOLUTION * fabs(solution->value)))))
+    if (!set_parameter(pane, sx_diagram_view_round_value(
+                                 branch, position, (range.hi - range.lo) / raster->axes.width)))
         return FALSE;
     sx_diagram_jobs_hold(self->diagrams, g_steal_pointer(&solution));
     return TRUE;
@@ -331,21 +335,6 @@ sx_diagram_pane_show_all(SxPane *pane)
     apply_choice(session, choice);
 }
 
-/* The branch of cycles with a canard explosion, or else the first. NULL if there is none. */
-static SxBranch *
-choose_branch_to_play(const SxDiagram *diagram)
-{
-    for (guint i = 0; diagram && i < diagram->points->len; i++) {
-        if (sx_diagram_point(diagram, i)->type == SX_BIFURCATION_CANARD)
-            return (SxBranch *)sx_diagram_point(diagram, i)->branch;
-    }
-    for (guint i = 0; diagram && i < diagram->branches->len; i++) {
-        if (((SxBranch *)diagram->branches->pdata[i])->of_cycles)
-            return diagram->branches->pdata[i];
-    }
-    return NULL;
-}
-
 /* Any other change of the equations or values drops the held solution, which stops the
  * animation. */
 static gboolean
@@ -368,8 +357,9 @@ start_playing(SxDiagramPane *self)
     SxPane *pane = SX_PANE(self);
     const SxRaster *raster = sx_plot_widget_get_raster(sx_pane_get_plot(pane));
     const SxSolution *solution = sx_diagram_jobs_get_held(self->diagrams);
-    SxBranch *branch =
-        raster && is_current(pane, raster) ? choose_branch_to_play(raster->results.diagram) : NULL;
+    SxBranch *branch = raster && is_current(pane, raster)
+                           ? sx_diagram_view_branch_to_play(raster->results.diagram)
+                           : NULL;
 
     sx_session_begin_gesture(sx_pane_get_session(pane));
     self->player = sx_play_timer_add(PLAY_INTERVAL_MS, play_step, self);
@@ -415,7 +405,8 @@ follow_diagrams(SxDiagramPane *self)
         sx_pane_get_plot(SX_PANE(self)),
         (SxParameterResults){diagram, .outdated = stale,
                              .orbits = sx_orbit_diagram_jobs_get(self->orbits)});
-    gtk_widget_set_sensitive(GTK_WIDGET(self->play), !stale && choose_branch_to_play(diagram));
+    gtk_widget_set_sensitive(GTK_WIDGET(self->play),
+                             !stale && sx_diagram_view_branch_to_play(diagram));
     gtk_widget_set_visible(GTK_WIDGET(self->pin),
                            diagram && sx_system_get_model(diagram->system)->n_parameters > 1);
     sx_widen_button_offer(self->widen, diagram ? diagram->system : NULL,

@@ -86,6 +86,26 @@ on_canvas(SxPlotTools *self, double x, double y)
     return raster ? (SxPoint){x / raster->zoom, y / raster->zoom} : (SxPoint){x, y};
 }
 
+/* In space a point of the canvas leaves the depth open, unless an equilibrium stands there. */
+static void
+locate(SxPlotTools *self, const SxNoteAxes *axes, SxPoint point, SxNote *note)
+{
+    const SxRaster *raster = get_raster(self);
+
+    sx_note_axes_locate(axes, point, note);
+    if (!raster || raster->plot != SX_PLOT_SPACE || axes->count < 3)
+        return;
+
+    g_autoptr(SxSpace) space = sx_raster_space_new(raster);
+    for (guint i = 0; i < sx_count(raster->portrait->equilibria); i++) {
+        const SxEquilibrium *equilibrium = raster->portrait->equilibria->pdata[i];
+        SxPoint3 place = sx_space_place(space, 0, equilibrium->state, NULL);
+
+        if (sx_point_distance(sx_space_project(space, place).at, point) <= PICK_RADIUS)
+            sx_note_axes_assign(axes, place.along, note);
+    }
+}
+
 static void
 edit_note(SxPlotTools *self, guint index)
 {
@@ -125,7 +145,7 @@ on_drag_update(SxPlotTools *self, double dx, double dy)
     *moved = (SxPoint){moved->x + shift.x, moved->y + shift.y};
     point = note.arrow ? point : middle;
     if (self->by_tip || !note.arrow)
-        sx_note_axes_locate(&self->held.axes, point, &note);
+        locate(self, &self->held.axes, point, &note);
     note.has_offset = TRUE;
     note.offset[0] = round(middle.x - point.x) + 0;
     note.offset[1] = round(point.y - middle.y) + 0;
@@ -162,35 +182,102 @@ add_note(SxPlotTools *self)
 
     if (!axes)
         return;
-    sx_note_axes_locate(axes, self->menu_point, &note);
+    locate(self, axes, self->menu_point, &note);
     sx_note_form_present(GTK_WIDGET(self->widget), self->session, G_MAXUINT, &note);
 }
 
-/* A nullcline under the pointer, or else what is selected, or else what the plot mainly shows. */
+/* By the even–odd rule, as the shape is filled. */
+static gboolean
+is_inside(const SxRegionShape *shape, SxPoint point)
+{
+    gboolean inside = FALSE;
+
+    for (guint i = 0; i < sx_count(shape->outline); i++) {
+        const GArray *curve = shape->outline->pdata[i];
+
+        for (guint k = 0; k < curve->len; k++) {
+            SxPoint a = g_array_index(curve, SxPoint, k);
+            SxPoint b = g_array_index(curve, SxPoint, (k + 1) % curve->len);
+
+            if ((a.y > point.y) != (b.y > point.y) &&
+                point.x < a.x + (b.x - a.x) * (point.y - a.y) / (b.y - a.y))
+                inside = !inside;
+        }
+    }
+    return inside;
+}
+
+static gboolean
+find_line(const SxRaster *raster, SxLayerSet shown, SxPoint point, SxStyleTarget *target)
+{
+    const SxPortrait *portrait = raster->portrait;
+
+    for (guint i = 0; shown.has[SX_LAYER_NULLCLINES] && i < sx_count(portrait->nullclines); i++) {
+        const SxNullcline *nullcline = portrait->nullclines->pdata[i];
+
+        *target = (SxStyleTarget){SX_LAYER_NULLCLINES, (int)nullcline->variable};
+        if (sx_curves_distance(nullcline->curves, &raster->axes, point) <= PICK_RADIUS)
+            return TRUE;
+    }
+    for (guint i = 0; shown.has[SX_LAYER_CONTOURS] && i < sx_count(portrait->levels); i++) {
+        const SxLevel *level = portrait->levels->pdata[i];
+
+        *target = (SxStyleTarget){SX_LAYER_CONTOURS, (int)level->contour};
+        if (sx_curves_distance(level->curves, &raster->axes, point) <= PICK_RADIUS)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+static gboolean
+find_shading(const SxPortrait *portrait, SxLayerSet shown, SxPoint point, SxStyleTarget *target)
+{
+    const GPtrArray *basins = portrait->basins ? portrait->basins->basins : NULL;
+
+    for (guint i = 0; shown.has[SX_LAYER_REGIONS] && i < sx_count(portrait->regions); i++) {
+        *target = (SxStyleTarget){SX_LAYER_REGIONS, (int)i};
+        if (is_inside(portrait->regions->pdata[i], point))
+            return TRUE;
+    }
+    for (guint i = 0; shown.has[SX_LAYER_BASINS] && i < sx_count(basins); i++) {
+        const SxBasin *basin = basins->pdata[i];
+
+        *target = (SxStyleTarget){SX_LAYER_BASINS, (int)basin->number};
+        if (basin->attractor->kind != SX_ATTRACTOR_UNDECIDED && is_inside(&basin->shape, point))
+            return TRUE;
+    }
+    *target = (SxStyleTarget){SX_LAYER_DENSITY, SX_WHOLE_LAYER};
+    return shown.has[SX_LAYER_DENSITY] && portrait->density;
+}
+
+/* A line under the pointer, or else what is selected, or else the shading there, or else what the
+ * plot mainly shows. */
 static SxStyleTarget
 find_target(SxPlotTools *self, const SxRaster *raster)
 {
     const SxPortrait *portrait = raster->portrait;
+    SxLayerSet shown = sx_document_get_layers(sx_document_of(portrait->system));
     SxItem item = sx_selection_get_selected(sx_session_get_selection(self->session));
     SxFrame frame = sx_raster_get_frame(raster);
     SxPoint point =
         sx_plane_from_pixel(&raster->axes, (SxPoint){self->menu_point.x - frame.area.x,
                                                      self->menu_point.y - frame.area.y});
+    gboolean flat = raster->plot == SX_PLOT_PHASE;
+    SxStyleTarget target;
 
-    if (self->plot == SX_PLOT_TIME || self->plot == SX_PLOT_GRAPH)
-        return (SxStyleTarget){self->plot == SX_PLOT_TIME ? SX_LAYER_NULLCLINES : SX_LAYER_GRAPH,
-                               0};
-    if (self->plot != SX_PLOT_PHASE)
+    if (self->plot == SX_PLOT_GRAPH)
+        return (SxStyleTarget){SX_LAYER_GRAPH, 0};
+    if (self->plot == SX_PLOT_TIME && item.kind != SX_ITEM_ORBIT)
+        return (SxStyleTarget){SX_LAYER_NULLCLINES, 0};
+    if (self->plot != SX_PLOT_PHASE && self->plot != SX_PLOT_TIME)
         return (SxStyleTarget){SX_LAYER_EQUILIBRIA, SX_WHOLE_LAYER};
-    for (guint i = 0; raster->plot == SX_PLOT_PHASE && i < sx_count(portrait->nullclines); i++) {
-        const SxNullcline *nullcline = portrait->nullclines->pdata[i];
-
-        if (sx_curves_distance(nullcline->curves, &raster->axes, point) <= PICK_RADIUS)
-            return (SxStyleTarget){SX_LAYER_NULLCLINES, (int)nullcline->variable};
-    }
+    if (flat && find_line(raster, shown, point, &target))
+        return target;
     if (item.kind == SX_ITEM_CYCLE && item.index < sx_count(portrait->cycles))
         return (SxStyleTarget){SX_LAYER_CYCLES,
                                ((const SxCycle *)portrait->cycles->pdata[item.index])->stable};
+    if (item.kind == SX_ITEM_NONE && flat && find_shading(portrait, shown, point, &target))
+        return target;
     return (SxStyleTarget){item.kind == SX_ITEM_EQUILIBRIUM ? SX_LAYER_EQUILIBRIA : SX_LAYER_ORBITS,
                            item.kind == SX_ITEM_ORBIT ? (int)item.index : SX_WHOLE_LAYER};
 }

@@ -1,15 +1,20 @@
 #include "app/views/regime-pane.h"
 
+#include "app/help/glossary.h"
 #include "app/jobs/regime-jobs.h"
 #include "app/signals.h"
+#include "app/ui.h"
 #include "app/views/parameter-axis.h"
 #include "app/views/portrait-preview.h"
 #include "app/views/readout.h"
 #include "app/widgets/widen-button.h"
+#include "figure/layers/loci.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 
 #include <glib/gi18n.h>
+
+#define PICK_RADIUS 5.0 /* pixels */
 
 struct _SxRegimePane {
     SxPane parent_instance;
@@ -111,6 +116,27 @@ describe_regime(const SxRaster *raster, SxPoint point)
     return g_strdup_printf(_("%s: %s"), name, description);
 }
 
+/* NULL unless a curve or a special point is there. */
+static char *
+explain_mark(const SxRaster *raster, SxPoint point)
+{
+    const SxBifurcationSet *set = raster->results.loci;
+
+    if (!set || set->sweeps[0].parameter != raster->axes.x.coordinate ||
+        set->sweeps[1].parameter != raster->axes.y.coordinate)
+        return NULL;
+
+    SxLociPick pick = sx_loci_pick(set, &raster->axes, point, PICK_RADIUS);
+    if (!pick.name)
+        return NULL;
+    return g_strconcat(pick.name, "\n",
+                       pick.codim2
+                           ? sx_glossary_codim2(pick.codim2->type)
+                           : sx_glossary_bifurcation(pick.locus->type, pick.sample->criticality,
+                                                     pick.sample->loop),
+                       NULL);
+}
+
 /* One edit sets both parameters, so that nothing is computed with only one of them changed. */
 static char *
 edit_values(const SxDocument *document, const SxRaster *raster, SxPoint point)
@@ -141,8 +167,10 @@ sx_regime_pane_hover(SxPane *pane, const SxRaster *raster, SxPoint point)
     g_autofree char *regime = describe_regime(raster, point);
     g_autofree char *markup = sx_readout_parameters(
         sx_system_get_model(raster->results.regimes->system), &raster->axes, point, regime);
+    g_autofree char *mark = explain_mark(raster, point);
 
     sx_pane_set_readout(pane, markup);
+    sx_ui_set_tooltip(sx_pane_get_plot(pane), mark);
     preview(pane, raster, point, regime);
     gtk_widget_set_cursor_from_name(GTK_WIDGET(sx_pane_get_plot(pane)), "crosshair");
 }

@@ -232,11 +232,41 @@ sx_canvas_fill_marks(SxCanvas *self, SxColor color)
     fill(self, color, TRUE);
 }
 
+/* The point that lies at @offset from @anchor, as its text is read. */
+static SxPoint
+beside(SxAnchor anchor, SxPoint offset)
+{
+    return anchor.vertical ? (SxPoint){anchor.at.x + offset.y, anchor.at.y - offset.x}
+                           : (SxPoint){anchor.at.x + offset.x, anchor.at.y + offset.y};
+}
+
 void
 sx_canvas_text(SxCanvas *self, SxText *text, SxAnchor anchor, SxColor color)
 {
-    if (self->backend->text && text->runs->len > 0)
+    if (!self->backend->text || text->runs->len == 0)
+        return;
+
+    double width = 0;
+    g_autoptr(GArray) pieces = sx_text_split(text, &width);
+
+    if (!pieces) {
         self->backend->text(self, text, anchor, sx_color_fade(color, self->opacity));
+        return;
+    }
+    anchor.at = beside(anchor, (SxPoint){-anchor.align * width, 0});
+    for (guint i = 0; i < pieces->len; i++) {
+        const SxTextPiece *piece = &g_array_index(pieces, SxTextPiece, i);
+        SxPoint left = {piece->at.x + (sx_text_width(piece->text) - piece->bar) / 2,
+                        -SX_TEXT_BAR_RISE * text->size};
+
+        sx_canvas_text(self, piece->text, (SxAnchor){beside(anchor, piece->at), 0, anchor.vertical},
+                       color);
+        if (piece->bar == 0)
+            continue;
+        sx_canvas_line(self, beside(anchor, left),
+                       beside(anchor, (SxPoint){left.x + piece->bar, left.y}));
+        sx_canvas_stroke(self, (SxStroke){color, SX_TEXT_BAR_WEIGHT * text->size});
+    }
 }
 
 void

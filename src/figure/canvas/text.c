@@ -3,12 +3,22 @@
 #include "figure/math/notation.h"
 
 #include <glib/gi18n.h>
+#include <math.h>
 #include <pango/pangocairo.h>
 
 /* More than any line can show; it bounds the work of shaping. */
 #define MAX_RUN_CHARACTERS 400
 #define MAX_RUNS 400
 #define SMALLEST_FIT_SCALE 0.85
+
+#define FRACTION (SX_TEXT_NUMERATOR | SX_TEXT_DENOMINATOR)
+
+/* As shares of the size. */
+#define FRACTION_SCALE 0.8
+#define FRACTION_HEIGHT 1.9
+#define FRACTION_MARGIN 0.1
+#define NUMERATOR_RISE 0.53
+#define DENOMINATOR_DROP 0.42
 
 #define FAMILIES_KEY "sx-families"
 
@@ -290,13 +300,91 @@ sx_text_get_layout(SxText *self)
     return self->layout;
 }
 
-double
-sx_text_width(SxText *self)
+static double
+measure_line(SxText *self)
 {
     int width;
 
     pango_layout_get_size(sx_text_get_layout(self), &width, NULL);
     return pango_units_to_double(width);
+}
+
+static gboolean
+has_fraction(const SxText *self)
+{
+    for (guint i = 0; i < self->runs->len; i++) {
+        if (g_array_index(self->runs, SxTextRun, i).style & FRACTION)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* The runs from *@next on that are that @part of a fraction, or are outside one if it is 0. */
+static SxText *
+take_runs(const SxText *self, guint part, guint *next)
+{
+    SxText *piece = sx_text_new(part ? FRACTION_SCALE * self->size : self->size);
+
+    piece->families = self->families;
+    for (; *next < self->runs->len; ++*next) {
+        const SxTextRun *run = &g_array_index(self->runs, SxTextRun, *next);
+
+        if ((run->style & FRACTION) != part)
+            break;
+        sx_text_add(piece, run->style & ~FRACTION, run->string);
+    }
+    return piece;
+}
+
+static void
+piece_clear(gpointer piece)
+{
+    sx_text_free(((SxTextPiece *)piece)->text);
+}
+
+GArray *
+sx_text_split(const SxText *self, double *width)
+{
+    if (!has_fraction(self))
+        return NULL;
+
+    GArray *pieces = g_array_new(FALSE, FALSE, sizeof(SxTextPiece));
+    double x = 0, margin = FRACTION_MARGIN * self->size;
+
+    g_array_set_clear_func(pieces, piece_clear);
+    for (guint next = 0; next < self->runs->len;) {
+        SxText *before = take_runs(self, 0, &next);
+        SxText *above = take_runs(self, SX_TEXT_NUMERATOR, &next);
+        SxText *below = take_runs(self, SX_TEXT_DENOMINATOR, &next);
+        double bar = fmax(measure_line(above), measure_line(below));
+        double left = x + measure_line(before), room = bar > 0 ? bar + 2 * margin : 0;
+        SxTextPiece three[] = {
+            {before, {x, 0}},
+            {above, {left + (room - measure_line(above)) / 2, -NUMERATOR_RISE * self->size}, bar},
+            {below, {left + (room - measure_line(below)) / 2, DENOMINATOR_DROP * self->size}},
+        };
+
+        g_array_append_vals(pieces, three, G_N_ELEMENTS(three));
+        x = left + room;
+    }
+    if (width)
+        *width = x;
+    return pieces;
+}
+
+double
+sx_text_width(SxText *self)
+{
+    double width = 0;
+    g_autoptr(GArray) pieces = sx_text_split(self, &width);
+
+    return pieces ? width : measure_line(self);
+}
+
+double
+sx_text_height(const SxText *self)
+{
+    return has_fraction(self) ? FRACTION_HEIGHT * self->size : self->size;
 }
 
 SxInk

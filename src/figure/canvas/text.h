@@ -1,6 +1,8 @@
-/* One line of text with italics, subscripts and superscripts. It holds no markup, so whatever a
+/* One line of text with italics, scripts and fractions. It holds no markup, so whatever a
  * user typed stays text. It belongs to the thread that made it. */
 #pragma once
+
+#include "portrait/plane/plane.h"
 
 #include <pango/pango.h>
 
@@ -17,6 +19,8 @@ typedef enum {
     SX_TEXT_BOLD = 1 << 1,
     SX_TEXT_SUBSCRIPT = 1 << 2,
     SX_TEXT_SUPERSCRIPT = 1 << 3,
+    SX_TEXT_NUMERATOR = 1 << 4, /* a fraction is one or more runs of this, and then of the next */
+    SX_TEXT_DENOMINATOR = 1 << 5,
 } SxTextStyle;
 
 typedef struct {
@@ -38,6 +42,18 @@ typedef struct {
     double ascent;
     double descent;
 } SxInk;
+
+/* A stretch of a text that stands on one baseline. */
+typedef struct {
+    SxText *text;
+    SxPoint at; /* from the start of the whole text's baseline, right and down */
+    double bar; /* under a numerator, the length of the fraction's bar; else 0 */
+} SxTextPiece;
+
+/* How far the bar of a fraction stands above the baseline, and its weight, as shares of the size.
+ */
+#define SX_TEXT_BAR_RISE 0.27
+#define SX_TEXT_BAR_WEIGHT 0.05
 
 /* Until the next call, the texts that this thread makes prefer @font. NULL is for the usual ones.
  * The choice is kept with the thread's Pango font map. */
@@ -73,6 +89,14 @@ void sx_text_set_size(SxText *self, double size);
 void sx_text_fit(SxText *self, double max_width);
 
 double sx_text_width(SxText *self);
+
+/* The room that its line needs. */
+double sx_text_height(const SxText *self);
+
+/* Returns SxTextPiece, or NULL if there is no fraction. @width may be NULL. */
+GArray *sx_text_split(const SxText *self, double *width);
+
+/* These two set the parts of a fraction in a row. */
 SxInk sx_text_ink(SxText *self);
 PangoLayout *sx_text_get_layout(SxText *self);
 

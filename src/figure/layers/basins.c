@@ -20,7 +20,8 @@ draw_basins(SxScene *scene)
     for (guint i = 0; map && i < map->basins->len; i++) {
         const SxBasin *basin = map->basins->pdata[i];
 
-        sx_scene_draw_shape(scene, &basin->shape, sx_style_basin(scene->theme, basin));
+        sx_scene_draw_shape(scene, &basin->shape,
+                            sx_style_basin(scene->theme, scene->portrait, basin));
     }
 }
 
@@ -81,7 +82,8 @@ describe_basins(const SxScene *scene, SxLegend *legend)
 
         if (basin->share >= MIN_LISTED_SHARE &&
             sx_frame_meets(&scene->frame, basin->shape.outline)) {
-            SxText *text = sx_legend_add(legend, sx_style_basin(scene->theme, basin), "");
+            SxText *text =
+                sx_legend_add(legend, sx_style_basin(scene->theme, scene->portrait, basin), "");
 
             add_fate(text, basin->attractor, scene->portrait->system);
             sx_text_add_share(text, basin->share);
@@ -94,8 +96,9 @@ persistence_style(const SxScene *scene)
 {
     SxStyle style = sx_style_persistence(scene->theme);
 
-    /* Over the basins, its edge is enough. */
-    if (sx_scene_shows(scene, SX_LAYER_BASINS))
+    /* Beside other shadings, its edge is enough. */
+    if (sx_scene_shows(scene, SX_LAYER_BASINS) ||
+        (sx_scene_shows(scene, SX_LAYER_DENSITY) && sx_model_is_noisy(&scene->document->model)))
         style.fill.alpha = 0;
     return style;
 }
@@ -111,8 +114,11 @@ draw_persistence(SxScene *scene)
 static void
 describe_persistence(const SxScene *scene, SxLegend *legend)
 {
+    const char *name =
+        sx_model_is_noisy(&scene->document->model) ? _("persists without noise") : _("persists");
+
     if (scene->portrait->basins)
-        sx_text_add_share(sx_legend_add(legend, persistence_style(scene), _("persists")),
+        sx_text_add_share(sx_legend_add(legend, persistence_style(scene), name),
                           scene->portrait->basins->persistent_share);
 }
 

@@ -14,10 +14,11 @@ draw_heat(SxScene *scene, const SxDensity *density)
 {
     g_autofree SxCells *cells =
         sx_cells_new(density->x, density->y, density->columns, density->rows, FALSE);
+    SxStyle style = sx_style_density(scene->theme, scene->portrait);
     guint32 shades[N_SHADES];
 
     for (guint i = 0; i < N_SHADES; i++)
-        shades[i] = sx_color_pack(sx_theme_heat(scene->theme, i / (N_SHADES - 1.0)));
+        shades[i] = sx_color_pack(sx_style_heat(&style, scene->theme, i / (N_SHADES - 1.0)));
     for (gsize i = 0; i < (gsize)density->columns * density->rows; i++)
         cells->colors[i] =
             shades[(guint)(fmin(fmax(density->cells[i], 0), 1) * (N_SHADES - 1) + 0.5)];
@@ -81,7 +82,8 @@ describe_density(const SxScene *scene, SxLegend *legend)
 
     if (!density)
         return;
-    sx_legend_add(legend, (SxStyle){.marker = SX_MARKER_HEAT}, _("density, low to high"));
+    sx_legend_add(legend, sx_style_density(scene->theme, scene->portrait),
+                  _("density, low to high"));
     sx_legend_add_lost(legend, density->lost);
 }
 

@@ -63,34 +63,61 @@ draw_streamlines(SxScene *scene)
     g_array_set_size(scene->taken, taken);
 }
 
+static SxStyle
+contour_style(const SxScene *scene, guint contour)
+{
+    return sx_scene_customize(scene, sx_style_get(scene->theme, SX_STYLE_CONTOUR),
+                              SX_LAYER_CONTOURS, (int)contour);
+}
+
 static void
 draw_contours(SxScene *scene)
 {
     for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
         const SxLevel *level = scene->portrait->levels->pdata[i];
 
-        sx_scene_stroke(scene, level->curves, sx_style_get(scene->theme, SX_STYLE_CONTOUR));
+        sx_scene_stroke(scene, level->curves, contour_style(scene, level->contour));
     }
 }
 
+static gboolean
+shows_contour(const SxScene *scene, guint contour)
+{
+    for (guint i = 0; i < sx_count(scene->portrait->levels); i++) {
+        const SxLevel *level = scene->portrait->levels->pdata[i];
+
+        if (level->contour == contour && sx_frame_shows(&scene->frame, level->curves))
+            return TRUE;
+    }
+    return FALSE;
+}
+
+/* Those without a style of their own share one entry. */
 static void
 describe_contours(const SxScene *scene, SxLegend *legend)
 {
-    const SxDocument *document = scene->document;
-    gboolean shown = FALSE;
+    const SxStudy *study = &scene->document->study;
+    guint n_plain = 0;
+    gboolean plain_listed = FALSE;
 
-    for (guint i = 0; !shown && i < sx_count(scene->portrait->levels); i++) {
-        const SxLevel *level = scene->portrait->levels->pdata[i];
-        shown = sx_frame_shows(&scene->frame, level->curves);
+    for (guint i = 0; i < study->n_contours; i++)
+        n_plain += !sx_style_is_own(scene->document, SX_LAYER_CONTOURS, (int)i);
+    for (guint i = 0; i < study->n_contours; i++) {
+        gboolean own = sx_style_is_own(scene->document, SX_LAYER_CONTOURS, (int)i);
+
+        if ((plain_listed && !own) || !shows_contour(scene, i))
+            continue;
+        plain_listed |= !own;
+
+        SxText *text = sx_legend_add(legend, contour_style(scene, i), "");
+        g_autofree char *numbered = g_strdup_printf(_("contour %u"), i + 1);
+
+        if ((own || n_plain == 1) && study->contours[i]->kind == SX_EXPR_QUANTITY)
+            sx_text_add_phrase(text, _("levels of %s"), study->contours[i]->name);
+        else
+            sx_text_add(text, SX_TEXT_PLAIN,
+                        own && study->n_contours > 1 ? numbered : _("level curves"));
     }
-    if (!shown)
-        return;
-
-    SxText *text = sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_CONTOUR), "");
-    if (document->study.n_contours == 1 && document->study.contours[0]->kind == SX_EXPR_QUANTITY)
-        sx_text_add_phrase(text, _("levels of %s"), document->study.contours[0]->name);
-    else
-        sx_text_add(text, SX_TEXT_PLAIN, _("level curves"));
 }
 
 static guint

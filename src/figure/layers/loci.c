@@ -24,6 +24,21 @@ typedef enum {
     N_KINDS,
 } Kind;
 
+static const char *const names[N_KINDS] = {
+    [KIND_FAINT] = N_("between unstable states"),
+    [KIND_BRANCH] = N_("branch point"),
+    [KIND_FOLD] = N_("fold"),
+    [KIND_HOPF] = N_("Hopf point"),
+    [KIND_SUBCRITICAL] = N_("subcritical Hopf point"),
+    [KIND_CYCLE_BRANCH] = N_("invasion of a cycle"),
+    [KIND_CYCLE_FOLD] = N_("fold of cycles"),
+    [KIND_DOUBLING] = N_("period doubling"),
+    [KIND_TORUS] = N_("torus point"),
+    [KIND_SADDLE_LOOP] = N_("saddle loop"),
+    [KIND_HETEROCLINIC] = N_("heteroclinic loop"),
+    [KIND_SADDLE_NODE_LOOP] = N_("saddle-node on a cycle"),
+};
+
 /* Which stretches of a kind of curve are wanted. */
 typedef enum {
     UNSTABLE = 1,
@@ -146,20 +161,6 @@ void
 sx_loci_describe(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *frame,
                  SxLegend *legend, const SxTheme *theme)
 {
-    static const char *const names[N_KINDS] = {
-        [KIND_FAINT] = N_("between unstable states"),
-        [KIND_BRANCH] = N_("branch point"),
-        [KIND_FOLD] = N_("fold"),
-        [KIND_HOPF] = N_("Hopf point"),
-        [KIND_SUBCRITICAL] = N_("subcritical Hopf point"),
-        [KIND_CYCLE_BRANCH] = N_("invasion of a cycle"),
-        [KIND_CYCLE_FOLD] = N_("fold of cycles"),
-        [KIND_DOUBLING] = N_("period doubling"),
-        [KIND_TORUS] = N_("torus point"),
-        [KIND_SADDLE_LOOP] = N_("saddle loop"),
-        [KIND_HETEROCLINIC] = N_("heteroclinic loop"),
-        [KIND_SADDLE_NODE_LOOP] = N_("saddle-node on a cycle"),
-    };
     g_autoptr(GArray) failures = find_failures(set, plane);
     guint listed = 0;
 
@@ -241,4 +242,38 @@ sx_loci_draw(const SxBifurcationSet *set, const SxPlane *plane, const SxFrame *f
         if (!is_crowded(set, frame, points, i))
             sx_labels_draw(labels, canvas, text, g_array_index(points, SxPoint, i), theme->ink);
     }
+}
+
+SxLociPick
+sx_loci_pick(const SxBifurcationSet *set, const SxPlane *plane, SxPoint point, double reach)
+{
+    SxPoint pixel = sx_plane_to_pixel(plane, point);
+    SxLociPick pick = {0};
+
+    for (guint i = 0; i < set->codim2_points->len; i++) {
+        const SxCodim2Point *codim2 = sx_bifurcation_set_point(set, i);
+        double distance =
+            sx_point_distance(pixel, sx_plane_to_pixel(plane, place_of(plane, codim2->sample)));
+
+        if (distance < reach) {
+            reach = distance;
+            pick = (SxLociPick){sx_codim2_type_title(codim2->type), codim2};
+        }
+    }
+    for (guint i = 0; i < set->loci->len && !pick.codim2; i++) {
+        const SxLocus *locus = set->loci->pdata[i];
+
+        for (guint k = 0; k + 1 < locus->samples->len; k++) {
+            const SxLocusSample *sample = sx_locus_sample(locus, k);
+            double distance = sx_point_distance_to_segment(
+                pixel, sx_plane_to_pixel(plane, place_of(plane, sample)),
+                sx_plane_to_pixel(plane, place_of(plane, sx_locus_sample(locus, k + 1))));
+
+            if (distance < reach) {
+                reach = distance;
+                pick = (SxLociPick){_(names[kind_of(locus, sample)]), NULL, locus, sample};
+            }
+        }
+    }
+    return pick;
 }

@@ -76,9 +76,11 @@ describe_past(const SxScene *scene, SxLegend *legend)
 static void
 draw_by_state(SxScene *scene, const SxTrajectory *trajectory, double emphasis)
 {
+    double opacity = sx_style_path_opacity(scene->document);
+
     for (guint i = 0; i < trajectory->state_curves->len; i++)
         sx_scene_stroke(scene, trajectory->state_curves->pdata[i],
-                        (SxStyle){{sx_theme_state_color(scene->theme, i),
+                        (SxStyle){{sx_color_fade(sx_theme_state_color(scene->theme, i), opacity),
                                    STATE_PATH_WIDTH + EMPHASIS_WIDTH * emphasis}});
 }
 

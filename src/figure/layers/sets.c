@@ -10,7 +10,7 @@ draw_regions(SxScene *scene)
     for (guint i = 0; i < sx_count(scene->portrait->regions); i++) {
         const SxRegionShape *shape = scene->portrait->regions->pdata[i];
 
-        sx_scene_draw_shape(scene, shape, sx_style_region(scene->theme, i));
+        sx_scene_draw_shape(scene, shape, sx_style_region(scene->theme, scene->portrait, i));
         sx_scene_stroke(scene, shape->leaks, sx_style_get(scene->theme, SX_STYLE_LEAK));
     }
 }
@@ -27,7 +27,7 @@ describe_regions(const SxScene *scene, SxLegend *legend)
         const char *label = scene->document->study.regions[i].label;
 
         if (sx_frame_meets(&scene->frame, shape->outline))
-            sx_legend_add(legend, sx_style_region(scene->theme, i),
+            sx_legend_add(legend, sx_style_region(scene->theme, scene->portrait, i),
                           label && *label ? label : _("region"));
         leaking |= sx_frame_shows(&scene->frame, shape->leaks);
     }

@@ -80,7 +80,7 @@ read_until(Reader *self, guint style, char end)
     self->at += *self->at != '\0';
 }
 
-/* A part of a fraction, in brackets if it has a sign in it. */
+/* What stands beside a slash or under a root, in brackets if it has a sign in it. */
 static void
 read_operand(Reader *self, guint style)
 {
@@ -89,6 +89,30 @@ read_operand(Reader *self, guint style)
     add(self, style, bracketed ? "(" : "");
     read_item(self, style);
     add(self, style, bracketed ? ")" : "");
+}
+
+/* Within a script or another fraction there is no room for two lines. */
+static void
+read_fraction(Reader *self, guint style)
+{
+    if (style & (SCRIPTS | SX_TEXT_NUMERATOR | SX_TEXT_DENOMINATOR)) {
+        read_operand(self, style);
+        add(self, style, "/");
+        read_operand(self, style);
+        return;
+    }
+    for (int below = 0; below < 2; below++) {
+        guint part = style | (below ? SX_TEXT_DENOMINATOR : SX_TEXT_NUMERATOR);
+
+        self->at += strspn(self->at, " ");
+        if (g_ascii_isalnum(*self->at)) {
+            char single[] = {*self->at++, '\0'};
+
+            add(self, part | (g_ascii_isalpha(*single) ? SX_TEXT_ITALIC : 0), single);
+        } else {
+            read_item(self, part);
+        }
+    }
 }
 
 static gboolean
@@ -123,10 +147,9 @@ read_command(Reader *self, guint style)
     if (!*command && *self->at && strchr(",;! {}%_", *self->at)) {
         add(self, style, strchr(",;!", *self->at) ? " " : (char[]){*self->at, '\0'});
         self->at++;
-    } else if (g_str_equal(command, "frac")) {
-        read_operand(self, style);
-        add(self, style, "/");
-        read_operand(self, style);
+    } else if (g_str_equal(command, "frac") || g_str_equal(command, "dfrac") ||
+               g_str_equal(command, "tfrac")) {
+        read_fraction(self, style);
     } else if (g_str_equal(command, "sqrt")) {
         add(self, style, "√");
         read_operand(self, style);

@@ -3,8 +3,8 @@
 
 #include "figure/canvas/text.h"
 
-/* Takes a formula of a model, or the commonest LaTeX: Greek letters, scripts, accents and signs.
- * Fractions are set with a slash. An unknown command is shown as it was typed. */
+/* Takes a formula of a model, or the commonest LaTeX: Greek letters, scripts, accents, signs
+ * and fractions. An unknown command is shown as it was typed. */
 void sx_text_add_formula(SxText *text, const char *formula);
 
 /* Prose with such formulas between dollar signs. As in Pandoc, a sign opens a formula only before a

@@ -1,8 +1,14 @@
 #include "figure/plots/diagram-view.h"
 
+#include "base/number.h"
+
 #include "figure/page/axis-scale.h"
 
 #include <gsl/gsl_sort_double.h>
+
+/* Along a branch, the parameter gets enough digits to tell apart positions this close. */
+#define POSITION_RESOLUTION 1e-3
+#define FINEST_RESOLUTION 1e-12
 
 /* Periods beyond this many times the median, as near a homoclinic loop, run off the plot. */
 #define PERIOD_HEADROOM 4.0
@@ -247,4 +253,29 @@ sx_diagram_view_pick(const SxPlane *plane, const SxDiagram *diagram, int branch,
                          &best);
     }
     return best;
+}
+
+SxBranch *
+sx_diagram_view_branch_to_play(const SxDiagram *diagram)
+{
+    for (guint i = 0; diagram && i < diagram->points->len; i++) {
+        if (sx_diagram_point(diagram, i)->type == SX_BIFURCATION_CANARD)
+            return (SxBranch *)sx_diagram_point(diagram, i)->branch;
+    }
+    for (guint i = 0; diagram && i < diagram->branches->len; i++) {
+        if (((SxBranch *)diagram->branches->pdata[i])->of_cycles)
+            return diagram->branches->pdata[i];
+    }
+    return NULL;
+}
+
+double
+sx_diagram_view_round_value(const SxBranch *branch, double position, double coarsest)
+{
+    g_autofree SxSolution *solution = sx_branch_interpolate(branch, position);
+    g_autofree SxSolution *next = sx_branch_interpolate(
+        branch, position + (position < 0.5 ? POSITION_RESOLUTION : -POSITION_RESOLUTION));
+    double grain = fmin(fabs(next->value - solution->value), coarsest);
+
+    return sx_number_round(solution->value, fmax(grain, FINEST_RESOLUTION * fabs(solution->value)));
 }

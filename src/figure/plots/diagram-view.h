@@ -32,3 +32,11 @@ GPtrArray *sx_diagram_view_curves(const SxPlane *plane, const SxBranch *branch,
 /* The place nearest to @point: on that @branch, or on any if it is negative. */
 SxBranchPlace sx_diagram_view_pick(const SxPlane *plane, const SxDiagram *diagram, int branch,
                                    SxPoint point);
+
+/* The branch of cycles with a canard explosion, or else the first. NULL if there is none, or if
+ * @diagram is NULL. */
+SxBranch *sx_diagram_view_branch_to_play(const SxDiagram *diagram);
+
+/* The parameter at @position, with the digits that tell it from its neighbours on the branch. It
+ * is rounded by no more than @coarsest. */
+double sx_diagram_view_round_value(const SxBranch *branch, double position, double coarsest);

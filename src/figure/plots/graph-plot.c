@@ -4,6 +4,7 @@
 
 #include "base/number.h"
 #include "figure/math/inline-math.h"
+#include "figure/page/notes.h"
 #include "figure/plots/plots.h"
 #include "lang/edit/edit-appearance.h"
 #include "model/evaluate.h"
@@ -213,5 +214,10 @@ sx_graph_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
         sx_frame_stroke(&frame, canvas, curves, style_of(figure, k).line);
     }
     sx_canvas_end_layer(canvas);
+
+    SxNoteAxes axes = sx_note_axes_of_plane(drawn, frame.area, 0);
+    axes.coordinates[1] = SX_NOTE_HEIGHT;
+    axes.time_origin = document->model.start_time;
+    sx_notes_draw_layer(document, &axes, figure->notes, canvas, figure->theme);
     return frame.area;
 }

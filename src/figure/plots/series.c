@@ -7,6 +7,7 @@
 #include "figure/plots/plots.h"
 
 #include <math.h>
+#include <string.h>
 
 /* A variable that would fill less than this share of a common scale gets another. */
 #define MIN_SHARE 0.1
@@ -60,6 +61,7 @@ choose_orbits(SxSeriesSet *self, const SxFigure *figure)
         count = 1;
     }
     self->n_orbits = MIN(count, SX_MAX_TIME_CURVES / MAX(self->n_series, 1));
+    self->first_orbit = first;
     self->has_data = layers.has[SX_LAYER_DATA];
     self->omitted_orbits = count - self->n_orbits;
     self->stale = portrait->stale.has[SX_LAYER_ORBITS];
@@ -114,6 +116,29 @@ add_observed_quantities(SxSeriesSet *self, const SxPortrait *portrait)
     }
 }
 
+/* Whether it is a named quantity, other than the next value of a map's variable. */
+static gboolean
+is_summary(const SxModel *model, guint coordinate)
+{
+    return coordinate >= model->n_variables && coordinate != SX_COORDINATE_TIME &&
+           !strchr(sx_model_coordinate_name(model, coordinate), '(');
+}
+
+/* A lag or a next value would only repeat its variable's curve. */
+static void
+add_view_axes(SxSeriesSet *self, const SxPortrait *portrait)
+{
+    const SxDocument *document = sx_document_of(portrait->system);
+    const SxModel *model = &document->model;
+
+    for (guint i = 0; i < document->portrait->n_view_axes; i++) {
+        guint coordinate = document->portrait->view[i].coordinate;
+
+        if (coordinate < model->n_variables - model->n_delayed || is_summary(model, coordinate))
+            add_series(self, portrait, coordinate);
+    }
+}
+
 /* Unless the document chooses, the view's variables come first when not all can be shown. A view
  * that sums many variables up in named quantities is shown as it is. */
 static void
@@ -126,9 +151,10 @@ choose_series(SxSeriesSet *self, const SxPortrait *portrait)
     guint spare = SX_MAX_SERIES - (plane->x.coordinate < n) - (plane->y.coordinate < n);
 
     if (choice->n_coordinates == 0 && n > 2 &&
-        MAX(plane->x.coordinate, plane->y.coordinate) >= document->model.n_variables) {
-        for (guint i = 0; i < document->portrait->n_view_axes; i++)
-            add_series(self, portrait, document->portrait->view[i].coordinate);
+        ((plane->x.coordinate == SX_COORDINATE_TIME && plane->y.coordinate < n) ||
+         is_summary(&document->model, plane->x.coordinate) ||
+         is_summary(&document->model, plane->y.coordinate))) {
+        add_view_axes(self, portrait);
         return;
     }
     for (guint i = 0; i < MIN(choice->n_coordinates, SX_MAX_SERIES); i++)

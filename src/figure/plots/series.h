@@ -28,6 +28,7 @@ typedef struct {
     const SxSpread *spread;   /* if bands are shown */
     const SxFitReport *fit;   /* whose confidence bands are shown; may be NULL */
     guint n_orbits;
+    guint first_orbit; /* in the document */
     guint omitted_orbits;
     guint leading; /* the orbit in full colour */
     gboolean stale;

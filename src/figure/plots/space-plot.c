@@ -3,6 +3,7 @@
 #include "figure/layers/cloud.h"
 #include "figure/layers/comparisons.h"
 #include "figure/layers/layers.h"
+#include "figure/page/notes.h"
 #include "figure/plots/space-box.h"
 
 #include <glib/gi18n.h>
@@ -434,6 +435,9 @@ sx_space_plot_paint(const SxFigure *figure, SxCanvas *canvas, SxPlane *drawn)
          i++)
         draw_equilibrium(&self, i);
     sx_canvas_end_layer(canvas);
+
+    SxNoteAxes axes = sx_note_axes_of_box(space->axes, space->centre, space->steps, area);
+    sx_notes_draw_layer(document, &axes, figure->notes, canvas, self.theme);
 
     *drawn = portrait->plane;
     return area;

@@ -45,6 +45,54 @@ series_line(const SxSeries *series, const SxDocument *document, const SxTheme *t
                              theme);
 }
 
+static gboolean
+has_own_style(const SxSeriesSet *set, const SxDocument *document, guint orbit)
+{
+    return orbit < set->n_orbits && set->trajectories[orbit] &&
+           sx_style_is_own(document, SX_LAYER_ORBITS, (int)(set->first_orbit + orbit));
+}
+
+/* Where an orbit's own colour replaces those of the variables, dashes tell them apart, or tints if
+ * it has its own dashes too. */
+static SxStroke
+orbit_line(const SxSeriesSet *set, guint index, guint orbit, const SxDocument *document,
+           const SxTheme *theme)
+{
+    SxStroke line = series_line(&set->series[index], document, theme);
+
+    if (!has_own_style(set, document, orbit))
+        return line;
+
+    SxStyleTarget target = {SX_LAYER_ORBITS, (int)(set->first_orbit + orbit)};
+    SxStyleRule rule = sx_document_find_style(document, target, (SxStyleRule){0});
+
+    if (rule.has_color && line.dash == 0)
+        line = sx_style_dash_by_rank(line, index);
+    line = sx_stroke_restyle(line, &rule, theme);
+    if (rule.has_color && rule.dash != SX_DASH_USUAL)
+        line.color = sx_theme_tint(theme, line.color, 1 - (double)index / set->n_series);
+    return line;
+}
+
+/* The leading orbit's lines stand for all that have no style of their own. */
+static void
+describe_series(const SxSeriesSet *set, const SxDocument *document, const SxTheme *theme,
+                SxLegend *legend)
+{
+    for (guint orbit = 0; orbit < MAX(set->n_orbits, 1); orbit++) {
+        gboolean own = has_own_style(set, document, orbit);
+        g_autofree char *which = g_strdup_printf(_(" (orbit %u)"), set->first_orbit + orbit + 1);
+
+        for (guint i = 0; i < set->n_series && (own || orbit == set->leading); i++) {
+            SxText *text =
+                sx_legend_add(legend, (SxStyle){orbit_line(set, i, orbit, document, theme)}, "");
+
+            sx_text_add_coordinate(text, &document->model, set->series[i].axis.coordinate);
+            sx_text_add(text, SX_TEXT_PLAIN, own && set->n_orbits > 1 ? which : "");
+        }
+    }
+}
+
 /* The plane of one series, and its part of @area. */
 static SxPlane
 plane_of(const SxSeriesSet *set, const SxSeries *series, SxRect *area)
@@ -89,12 +137,8 @@ legend_new(const SxSeriesSet *set, const SxDocument *document, const SxTheme *th
 {
     SxLegend *legend = sx_legend_new();
 
-    for (guint i = 0;
-         i < set->n_series && (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0));
-         i++)
-        sx_text_add_coordinate(
-            sx_legend_add(legend, (SxStyle){series_line(&set->series[i], document, theme)}, ""),
-            &document->model, set->series[i].axis.coordinate);
+    if (set->n_orbits > 0 || (set->has_data && document->n_data_sets > 0))
+        describe_series(set, document, theme, legend);
     sx_legend_add_states(legend, &document->model, theme);
     if (set->fit)
         sx_confidence_describe(legend, theme->faint_ink);
@@ -176,15 +220,19 @@ draw_series(const SxFigure *figure, const SxSeriesSet *set, guint index, SxCanva
         sx_confidence_draw(set->fit, &plane.y, &frame, canvas, line.color);
     if (set->spread)
         sx_band_draw(set->spread, &plane.y, &frame, canvas, line.color);
-    if (sx_model_is_noisy(&document->model))
-        line.width *= PATH_WIDTH / SERIES_WIDTH;
     for (guint i = 0; i < set->n_counterparts; i++)
         draw_counterpart(figure, &set->counterparts[i], plane, &frame, canvas, line.color);
 
     /* One orbit is highlighted, so that its variables can be matched up. */
-    for (guint i = 0; i < set->n_orbits; i++)
-        draw_orbit(set->orbits[i], projection, &frame, canvas,
-                   i == set->leading ? line : (SxStroke){sx_color_fade(line.color, 0.45), 0.9});
+    for (guint i = 0; i < set->n_orbits; i++) {
+        SxStroke own = orbit_line(set, index, i, document, figure->theme);
+
+        if (sx_model_is_noisy(&document->model))
+            own.width *= PATH_WIDTH / SERIES_WIDTH;
+        if (i != set->leading && !has_own_style(set, document, i))
+            own = (SxStroke){sx_color_fade(line.color, 0.45), 0.9};
+        draw_orbit(set->orbits[i], projection, &frame, canvas, own);
+    }
     if (set->companion)
         draw_orbit(set->companion, projection, &frame, canvas, companion_line(line.color));
     for (guint i = 0; set->has_data && i < document->n_data_sets; i++) {

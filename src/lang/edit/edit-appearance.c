@@ -32,10 +32,16 @@ write_note(const SxModel *model, const SxNote *note)
     GString *line = g_string_new("note ");
 
     sx_write_text(line, note->text);
-    for (guint i = 0; i < 2; i++)
-        g_string_append_printf(
-            line, "%s %s = %s", i == 0 ? " at" : ",", name_coordinate(model, note->coordinates[i]),
-            sx_number_format(as_written(model, note->coordinates[i], note->at[i])).text);
+    for (guint i = 0; i < note->n_coordinates; i++) {
+        int coordinate = note->coordinates[i];
+
+        g_string_append(line, i == 0 ? " at " : ", ");
+        if (coordinate == SX_NOTE_HEIGHT)
+            g_string_append(line, "height ");
+        else
+            g_string_append_printf(line, "%s = ", name_coordinate(model, coordinate));
+        g_string_append(line, sx_number_format(as_written(model, coordinate, note->at[i])).text);
+    }
     if (note->has_offset)
         g_string_append_printf(line, ", offset %s, %s", sx_number_format(note->offset[0]).text,
                                sx_number_format(note->offset[1]).text);
@@ -74,8 +80,7 @@ write_target(const SxModel *model, SxStyleTarget target)
         return g_strdup(sx_model_coordinate_name(model, target.index));
     if (target.layer == SX_LAYER_CYCLES || target.layer == SX_LAYER_MANIFOLDS)
         return g_strconcat(target.index ? "stable " : "unstable ", layer, NULL);
-    return g_strdup_printf("%s %d", target.layer == SX_LAYER_ORBITS ? "orbit" : layer,
-                           target.index + 1);
+    return g_strdup_printf("%s %d", sx_style_item_name(target.layer), target.index + 1);
 }
 
 /* NULL if the rule changes nothing. */

@@ -35,16 +35,28 @@ parse_count(SxParser *self, guint most, guint *count)
 }
 
 static gboolean
-parse_note_coordinate(SxParser *self, SxNote *note, guint i)
+parse_note_coordinate(SxParser *self, SxNote *note)
 {
+    const SxToken *name = self->token;
     const SxSymbol *symbol =
-        self->token->kind == SX_TOKEN_NAME ? sx_parser_lookup(self, self->token->text) : NULL;
+        name->kind == SX_TOKEN_NAME ? sx_parser_lookup(self, name->text) : NULL;
+    guint i = note->n_coordinates++;
 
+    if (i == 1 && sx_token_is_word(name, "height") && name[1].kind != SX_TOKEN_ASSIGN) {
+        self->token++;
+        note->coordinates[i] = SX_NOTE_HEIGHT;
+        return sx_parse_constant(self, &note->at[i], NULL);
+    }
     if (symbol && symbol->kind == SX_EXPR_PARAMETER) {
         note->coordinates[i] = SX_NOTE_PARAMETER(symbol->index);
         self->token++;
     } else if (!sx_parse_coordinate_or_time(self, &note->coordinates[i])) {
         return FALSE;
+    }
+    for (guint k = 0; k < i && !self->document->model.is_map; k++) {
+        if (note->coordinates[k] == note->coordinates[i])
+            return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, name->span,
+                                  _("“%s” is given two values"), name->text);
     }
     if (!sx_parser_expect(self, SX_TOKEN_ASSIGN, _("“=” and a value")) ||
         !sx_parse_constant(self, &note->at[i], NULL))
@@ -67,6 +79,9 @@ parse_signed(SxParser *self, double *value)
 static gboolean
 parse_note_option(SxParser *self, SxNote *note)
 {
+    if (note->n_coordinates == 2 && self->token->kind == SX_TOKEN_NAME &&
+        self->token[1].kind == SX_TOKEN_ASSIGN)
+        return parse_note_coordinate(self, note);
     if (sx_parser_accept_word(self, "arrow")) {
         note->arrow = TRUE;
         return TRUE;
@@ -89,16 +104,10 @@ sx_read_note(SxParser *self)
         return FALSE;
     if (!sx_parser_accept_word(self, "at"))
         return sx_parser_fail_expecting(self, _("a place such as “at x = 1, y = 2”"));
-    if (!parse_note_coordinate(self, note, 0) ||
-        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second axis")))
+    if (!parse_note_coordinate(self, note) ||
+        !sx_parser_expect(self, SX_TOKEN_COMMA, _("“,” and a second axis")) ||
+        !parse_note_coordinate(self, note))
         return FALSE;
-
-    const SxToken *second = self->token;
-    if (!parse_note_coordinate(self, note, 1))
-        return FALSE;
-    if (note->coordinates[0] == note->coordinates[1] && !self->document->model.is_map)
-        return sx_parser_fail(self, SX_SOURCE_ERROR_MEANING, second->span,
-                              _("“%s” is given two values"), second->text);
     while (sx_parser_accept(self, SX_TOKEN_COMMA)) {
         if (!parse_note_option(self, note))
             return FALSE;
@@ -112,14 +121,17 @@ parse_style_target(SxParser *self, SxStyleTarget *target)
 {
     const SxToken *first = self->token;
     gboolean stable = sx_token_is_word(first, "stable");
-    gboolean of_orbit = sx_token_is_word(first, "orbit");
     guint number = 0;
 
-    if ((of_orbit || sx_token_is_word(first, "graph")) && first[1].kind == SX_TOKEN_NUMBER) {
+    for (SxLayer layer = 0; layer < SX_N_LAYERS; layer++) {
+        const char *item = sx_style_item_name(layer);
+
+        if (!item || !sx_token_is_word(first, item) || first[1].kind != SX_TOKEN_NUMBER)
+            continue;
         self->token++;
         if (!parse_count(self, SX_MAX_ORBITS, &number))
             return FALSE;
-        *target = (SxStyleTarget){of_orbit ? SX_LAYER_ORBITS : SX_LAYER_GRAPH, (int)number - 1};
+        *target = (SxStyleTarget){layer, (int)number - 1};
         return TRUE;
     }
     if ((stable || sx_token_is_word(first, "unstable")) && first[1].kind == SX_TOKEN_NAME) {

@@ -5,7 +5,8 @@
 
 #include <glib/gstdio.h>
 
-#define CUSTOM_SIZE 3
+#define PAPER_SIZE 3
+#define CUSTOM_SIZE 4
 
 static GtkWidget *
 new_blank(SxSession *session)
@@ -86,6 +87,22 @@ test_custom_png(SxFixture *f, gconstpointer data)
     g_assert_cmpint(gdk_texture_get_width(picture), ==, 641);
     g_assert_cmpint(gdk_texture_get_height(picture), ==, 480);
     g_assert_nonnull(sx_gui_find_label(open_dialog(f), "641 × 480 pixels"));
+}
+
+static void
+test_size_on_paper(SxFixture *f, gconstpointer data)
+{
+    GtkWidget *dialog = open_dialog(f);
+
+    choose(dialog, "size", PAPER_SIZE);
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(sx_gui_find_id(dialog, "paper_width")), 50.8);
+    gtk_spin_button_set_value(GTK_SPIN_BUTTON(sx_gui_find_id(dialog, "paper_height")), 76.2);
+
+    g_autoptr(GBytes) png = save(f, sx_export_dialog_save_figure, "figure.png");
+    g_autoptr(GdkTexture) picture = gdk_texture_new_from_bytes(png, NULL);
+    g_assert_cmpint(gdk_texture_get_width(picture), ==, 2 * 600);
+    g_assert_cmpint(gdk_texture_get_height(picture), ==, 3 * 600);
+    g_assert_nonnull(sx_gui_find_label(open_dialog(f), "51 × 76 mm"));
 }
 
 static void
@@ -178,6 +195,7 @@ main(int argc, char **argv)
     sx_gui_init(&argc, &argv);
     sx_fixture_add("/export/preview-follows-the-size", &staging, test_preview_follows_the_size);
     sx_fixture_add("/export/custom-png", &staging, test_custom_png);
+    sx_fixture_add("/export/size-on-paper", &staging, test_size_on_paper);
     sx_fixture_add("/export/chosen-format", &staging, test_chosen_format);
     sx_fixture_add("/export/orbits", &staging, test_orbits);
     sx_fixture_add("/export/diagram", &staging, test_diagram);

@@ -137,6 +137,22 @@ test_highlighting(SxFixture *f, gconstpointer data)
     gtk_source_buffer_ensure_highlight(GTK_SOURCE_BUFFER(buffer), &start, &end);
     g_assert_true(gtk_text_iter_forward_to_tag_toggle(&start, NULL));
     g_assert_cmpint(gtk_text_iter_get_offset(&start), ==, strlen("about"));
+
+    /* Each line begins with what is to be highlighted. */
+    static const char *const lines[][2] = {
+        {"x''", " + x = 0"}, {"ẍ", " = -x"},     {"d²x/dt²", " = -x"},        {"d/dt x", " = 1"},
+        {"sin", " x"},       {"\\beta", " S I"}, {"\\frac{dS}{dt}", " = -S"}, {"x(t + 1)", " = x"},
+    };
+    for (gsize i = 0; i < G_N_ELEMENTS(lines); i++) {
+        g_autofree char *line = g_strconcat(lines[i][0], lines[i][1], NULL);
+
+        gtk_text_buffer_set_text(buffer, line, -1);
+        gtk_text_buffer_get_bounds(buffer, &start, &end);
+        gtk_text_buffer_remove_tag_by_name(buffer, "error", &start, &end);
+        gtk_source_buffer_ensure_highlight(GTK_SOURCE_BUFFER(buffer), &start, &end);
+        g_assert_true(gtk_text_iter_forward_to_tag_toggle(&start, NULL));
+        g_assert_cmpint(gtk_text_iter_get_offset(&start), ==, g_utf8_strlen(lines[i][0], -1));
+    }
 }
 
 static void
@@ -329,6 +345,37 @@ test_infected(SxFixture *f, gconstpointer data)
     g_assert_nonnull(strstr(sx_session_get_text(f->session), "\ninfected E, I"));
 }
 
+static gboolean
+lengthen_text(GtkWidget *view, GdkFrameClock *clock, gpointer buffer)
+{
+    gtk_text_buffer_insert_at_cursor(buffer, "\n\n", -1);
+    return G_SOURCE_REMOVE;
+}
+
+/* GTK's warning of a snapshot without an allocation would end the test. */
+static void
+test_grows_within_a_frame(SxFixture *f, gconstpointer data)
+{
+    GtkTextBuffer *buffer = open_editor(f);
+    GtkWidget *view = sx_gui_find_id(f->panel, "view");
+    GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view));
+    g_autofree char *lines = g_strnfill(100, '\n');
+
+    gtk_text_buffer_insert_at_cursor(buffer, lines, -1);
+    for (int i = 0; i < 5; i++) {
+        GtkTextIter start;
+
+        gtk_text_buffer_get_start_iter(buffer, &start);
+        gtk_text_buffer_place_cursor(buffer, &start);
+        sx_gui_wait_for_frame(view);
+
+        double height = gtk_adjustment_get_upper(scroll);
+        gtk_widget_add_tick_callback(view, lengthen_text, buffer, NULL);
+        gtk_widget_queue_draw(view);
+        sx_gui_wait_until(gtk_adjustment_get_upper(scroll) > height);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -349,5 +396,6 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/method", &staging, test_method);
     sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
     sx_fixture_add("/model-panel/infected", &staging, test_infected);
+    sx_fixture_add("/model-panel/grows-within-a-frame", &staging, test_grows_within_a_frame);
     return g_test_run();
 }

@@ -1,3 +1,4 @@
+#include "app/help/glossary.h"
 #include "app/panels/topics/topic.h"
 #include "gui/gui.h"
 
@@ -24,6 +25,7 @@ tell(const SxTopic *topic, const char *model)
         append_plain(words, sx_topic_explain_empty(topic, portrait));
     for (guint i = 0; i < topic->count(portrait); i++) {
         g_auto(SxDescription) description = sx_topic_describe(topic, portrait, i, TRUE);
+        g_assert_true(g_str_has_suffix(description.meaning, "."));
         append_plain(words, description.title->str);
         append_plain(words, description.subtitle->str);
         append_plain(words, description.warning->str);
@@ -50,6 +52,9 @@ typedef struct {
 
 /* Down to exp(−50) at t = 10, and up again. */
 #define TROUGH "x' = (t - 10) x\nvar x in [0, 1]\norbit x = 1\ntime 20\n"
+
+#define NOISY                                                                                      \
+    "dx = x (1 - x) dt + x/2 dW\nextinct x below 0.01\norbit x = 1\ntime 1\nshow persistence\n"
 
 static const Case cases[] = {
     {"/topics/saddle", &sx_equilibria_topic, BOX "x' = 2 (x - 1)\ny' = -3 (y - 0.5)",
@@ -153,6 +158,11 @@ static const Case cases[] = {
      "switch wet -> dry at 1\nswitch dry -> wet at 1\nx' = wet - x\ny' = -y\n" BOX,
      "wet|Stable*x = 1, y = 0||dry|Stable*x = 0, y = 0||"},
     {"/topics/subscripted-minimum", &sx_orbits_topic, "x_1' = 1\norbit x_1 = 2", "*|min x1 2|*"},
+    {"/topics/degenerate-with-delays", &sx_notes_topic, "x' = -x(t - 1)^3\nvar x in [-1, 1]",
+     "*With delays, the kind and the stability*"},
+    {"/topics/risk-names-its-scope", &sx_risk_topic, NOISY, "*both the noise and the extinction*"},
+    {"/topics/invasion-names-its-scope", &sx_invasions_topic, NOISY, "*ignore the extinction*"},
+    {"/topics/shares-name-their-scope", &sx_basins_topic, NOISY, "*persist*ignore the noise*"},
     {"/topics/no-notes", &sx_notes_topic, BOX "x' = -x\ny' = -y", ""},
 };
 
@@ -166,11 +176,56 @@ test_case(gconstpointer data)
         g_test_fail_printf("“%s” does not match “%s”", words, wanted->pattern);
 }
 
+static void
+add_sentence(GHashTable *seen, const char *sentence)
+{
+    g_assert_nonnull(sentence);
+    g_assert_true(g_str_has_suffix(sentence, "."));
+    g_assert_true(g_hash_table_add(seen, (gpointer)sentence));
+}
+
+/* Each has a sentence, and no two the same. */
+static void
+test_all_kinds_are_explained(void)
+{
+    const SxTopic *const topics[] = {
+        &sx_equilibria_topic,   &sx_reproduction_topic, &sx_totals_topic,    &sx_outside_topic,
+        &sx_environments_topic, &sx_risk_topic,         &sx_invasions_topic, &sx_cycles_topic,
+        &sx_orbits_topic,       &sx_exponents_topic,    &sx_basins_topic,    &sx_regions_topic,
+        &sx_candidates_topic,   &sx_notes_topic};
+    g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
+
+    for (SxBifurcationType type = 0; type <= SX_BIFURCATION_GRAZING; type++)
+        add_sentence(seen, sx_glossary_point(&(SxBifurcation){type}));
+    for (SxCriticality kind = SX_CRITICALITY_SUPERCRITICAL; kind <= SX_CRITICALITY_SUBCRITICAL;
+         kind++)
+        add_sentence(seen, sx_glossary_bifurcation(SX_BIFURCATION_HOPF, kind, SX_LOOP_SADDLE));
+    for (SxLoop loop = SX_LOOP_SADDLE_NODE; loop <= SX_LOOP_HETEROCLINIC; loop++)
+        add_sentence(seen,
+                     sx_glossary_point(&(SxBifurcation){SX_BIFURCATION_HOMOCLINIC, .loop = loop}));
+    for (SxCodim2Type type = 0; type <= SX_CODIM2_RESONANCE_2; type++)
+        add_sentence(seen, sx_glossary_codim2(type));
+    for (SxEquilibriumType type = 0; type <= SX_EQUILIBRIUM_UNSTABLE_PSEUDO; type++)
+        add_sentence(seen, sx_glossary_equilibrium(type, SX_DEGENERATE_UNRESOLVED));
+    for (SxDegenerateKind kind = SX_DEGENERATE_SADDLE_NODE; kind <= SX_DEGENERATE_SOURCE; kind++)
+        add_sentence(seen, sx_glossary_equilibrium(SX_EQUILIBRIUM_DEGENERATE, kind));
+    for (SxStability stability = 0; stability <= SX_NEUTRAL; stability++)
+        add_sentence(seen, sx_glossary_cycle(stability));
+    for (SxAttractorKind kind = 0; kind <= SX_ATTRACTOR_UNDECIDED; kind++)
+        add_sentence(seen, sx_glossary_basin(kind));
+    for (SxInvasionOutcome outcome = 0; outcome <= SX_INVASION_UNDEFINED; outcome++)
+        add_sentence(seen, sx_glossary_invasion(outcome));
+    for (gsize i = 0; i < G_N_ELEMENTS(topics); i++)
+        add_sentence(seen, topics[i]->meaning);
+    add_sentence(seen, sx_glossary_epidemic_threshold());
+}
+
 int
 main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].path, &cases[i], test_case);
+    g_test_add_func("/topics/all-kinds-are-explained", test_all_kinds_are_explained);
     return g_test_run();
 }

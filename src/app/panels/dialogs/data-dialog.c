@@ -97,9 +97,12 @@ list_roles(const SxModel *model)
 }
 
 static char *
-sample_column(const SxCsv *table, const SxCsvColumn *column)
+sample_column(const SxCsv *table, const SxCsvColumn *column, const SxModel *model)
 {
-    GString *sample = g_string_new(column->dates ? _("dates, counted in days") : NULL);
+    const char *dates =
+        model->is_map ? _("dates, counted as one step a day; for longer steps, number the rows")
+                      : _("dates, counted in days");
+    GString *sample = g_string_new(column->dates ? dates : NULL);
 
     for (guint row = 0, count = 0; !column->dates && row < table->n_rows; row++) {
         if (isnan(column->values[row]))
@@ -136,7 +139,7 @@ add_rows(SxDataDialog *self, const SxModel *model)
     for (guint i = 0; i < MIN(self->table->n_columns, MAX_ROWS); i++) {
         const SxCsvColumn *column = &self->table->columns[i];
         g_autofree char *title = title_column(column, i);
-        g_autofree char *sample = sample_column(self->table, column);
+        g_autofree char *sample = sample_column(self->table, column, model);
         AdwComboRow *row = g_object_new(ADW_TYPE_COMBO_ROW, "title", title, "subtitle", sample,
                                         "model", roles, NULL);
 

@@ -42,7 +42,7 @@ figure_job(SxExportDialog *self)
     SxExportJob job = {SX_PRODUCT_FIGURE, sx_export_options_get(self->options), self->system};
 
     if (job.figure.plot == SX_PLOT_SHEET)
-        job.figure.dpi = 0;
+        job.figure.dpi = job.figure.paper_width = job.figure.paper_height = 0;
     job.figure.subject = self->subject;
     job.figure.results = self->results;
     return job;

@@ -7,7 +7,9 @@
 
 #define MM_PER_INCH 25.4
 #define POINTS_PER_INCH 72.0
-#define CUSTOM_SIDE_UNITS 500.0 /* the shorter side of a figure that has no size on paper */
+#define PRINT_DPI 600.0
+#define MOST_PRINT_PIXELS 6000.0 /* a side; a poster has fewer to the inch */
+#define CUSTOM_SIDE_UNITS 500.0  /* the shorter side of a figure that has no size on paper */
 
 typedef struct {
     double width; /* in millimetres */
@@ -16,11 +18,16 @@ typedef struct {
     double text_points;
 } Paper;
 
-/* In the order of the list in the template, which ends with the custom size. */
+/* In the order of the list in the template, which ends with the two sizes that are typed. */
 static const Paper papers[] = {
     {85, 80, 600, 8},         /* one journal column */
     {178, 125, 300, 9},       /* two */
     {338.67, 190.5, 144, 15}, /* a slide */
+};
+
+enum {
+    SIZE_IN_MILLIMETRES = G_N_ELEMENTS(papers),
+    SIZE_IN_PIXELS,
 };
 
 struct _SxExportOptions {
@@ -28,6 +35,10 @@ struct _SxExportOptions {
 
     AdwComboRow *plot;
     AdwComboRow *size;
+    GtkWidget *paper_row;
+    GtkSpinButton *paper_width;
+    GtkSpinButton *paper_height;
+    GtkSpinButton *type_size;
     GtkWidget *custom_row;
     GtkSpinButton *width;
     GtkSpinButton *height;
@@ -54,6 +65,23 @@ sized_for(const Paper *paper)
     };
 }
 
+/* Its width on paper tells sx_export_options_set() that it was typed. */
+static SxExport
+sized_as_typed(SxExportOptions *self)
+{
+    Paper paper = {gtk_spin_button_get_value(self->paper_width),
+                   gtk_spin_button_get_value(self->paper_height),
+                   .text_points = gtk_spin_button_get_value(self->type_size)};
+
+    paper.dpi =
+        fmin(PRINT_DPI, floor(MOST_PRINT_PIXELS * MM_PER_INCH / fmax(paper.width, paper.height)));
+
+    SxExport choices = sized_for(&paper);
+    choices.paper_width = paper.width;
+    choices.paper_height = paper.height;
+    return choices;
+}
+
 static void
 on_changed(SxExportOptions *self)
 {
@@ -63,11 +91,13 @@ on_changed(SxExportOptions *self)
 
     /* A sheet has its own size, and no caption. */
     gboolean single = self->plots[adw_combo_row_get_selected(self->plot)] != SX_PLOT_SHEET;
+    guint size = adw_combo_row_get_selected(self->size);
+
     gtk_widget_set_visible(GTK_WIDGET(self->size), single);
     gtk_widget_set_visible(gtk_widget_get_ancestor(GTK_WIDGET(self->caption), ADW_TYPE_ACTION_ROW),
                            single);
-    gtk_widget_set_visible(self->custom_row, single && adw_combo_row_get_selected(self->size) >=
-                                                           G_N_ELEMENTS(papers));
+    gtk_widget_set_visible(self->paper_row, single && size == SIZE_IN_MILLIMETRES);
+    gtk_widget_set_visible(self->custom_row, single && size == SIZE_IN_PIXELS);
     gtk_widget_set_sensitive(self->enclose_row,
                              adw_combo_row_get_selected(self->format) != SX_FORMAT_PDF);
     g_signal_emit_by_name(self, "changed");
@@ -83,6 +113,10 @@ sx_export_options_class_init(SxExportOptionsClass *klass)
                                                 SX_PANELS_RESOURCE("export-options.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, plot);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, size);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, paper_row);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, paper_width);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, paper_height);
+    gtk_widget_class_bind_template_child(widget_class, SxExportOptions, type_size);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, custom_row);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, width);
     gtk_widget_class_bind_template_child(widget_class, SxExportOptions, height);
@@ -106,6 +140,18 @@ sx_export_options_offer_plots(SxExportOptions *self, const SxDocument *document)
         }
     }
     adw_combo_row_set_model(self->plot, G_LIST_MODEL(titles));
+
+    /* With panels, the document's size is that of their sheet. */
+    const SxFigureSettings *figure = &document->figure;
+    if (figure->width == 0 || document->n_sheet_panels > 0)
+        return;
+    gtk_spin_button_set_value(self->paper_width, figure->width);
+    gtk_spin_button_set_value(self->paper_height, figure->height > 0
+                                                      ? figure->height
+                                                      : SX_EXPORT_PAPER_ASPECT * figure->width);
+    if (figure->type_size > 0)
+        gtk_spin_button_set_value(self->type_size, figure->type_size);
+    adw_combo_row_set_selected(self->size, SIZE_IN_MILLIMETRES);
 }
 
 SxExport
@@ -119,6 +165,8 @@ sx_export_options_get(SxExportOptions *self)
 
     if (size < G_N_ELEMENTS(papers))
         choices = sized_for(&papers[size]);
+    else if (size == SIZE_IN_MILLIMETRES)
+        choices = sized_as_typed(self);
     else
         choices.zoom = MIN(choices.width, choices.height) / CUSTOM_SIDE_UNITS;
     choices.plot = self->plots[adw_combo_row_get_selected(self->plot)];
@@ -145,7 +193,14 @@ sx_export_options_set(SxExportOptions *self, const SxExport *choices)
 
     while (size < G_N_ELEMENTS(papers) && papers[size].dpi != choices->dpi)
         size++;
-    if (size == G_N_ELEMENTS(papers)) {
+    if (choices->paper_width > 0) {
+        size = SIZE_IN_MILLIMETRES;
+        gtk_spin_button_set_value(self->paper_width, choices->paper_width);
+        gtk_spin_button_set_value(self->paper_height, choices->paper_height);
+        gtk_spin_button_set_value(self->type_size, choices->zoom * SX_TICK_LABEL_SIZE *
+                                                       POINTS_PER_INCH / choices->dpi);
+    } else if (size == G_N_ELEMENTS(papers)) {
+        size = SIZE_IN_PIXELS;
         gtk_spin_button_set_value(self->width, choices->width);
         gtk_spin_button_set_value(self->height, choices->height);
     }

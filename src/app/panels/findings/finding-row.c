@@ -14,6 +14,7 @@ struct _SxFindingRow {
     GtkDrawingArea *symbol;
     GtkLabel *title;
     GtkLabel *subtitle;
+    GtkLabel *meaning;
     GtkLabel *warning;
     GtkGrid *details;
     SxEquationsView *math;
@@ -99,6 +100,7 @@ sx_finding_row_class_init(SxFindingRowClass *klass)
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, symbol);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, title);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, subtitle);
+    gtk_widget_class_bind_template_child(widget_class, SxFindingRow, meaning);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, warning);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, details);
     gtk_widget_class_bind_template_child(widget_class, SxFindingRow, math);
@@ -171,6 +173,16 @@ update_symbol(SxFindingRow *self)
     self->style = style;
 }
 
+/* An open row has room for the sentence, and another gives it as its tooltip. */
+static void
+show_meaning(SxFindingRow *self, const char *meaning, gboolean open)
+{
+    g_autofree char *markup = open ? g_markup_escape_text(meaning, -1) : NULL;
+
+    sx_ui_show_markup(self->meaning, markup);
+    sx_ui_set_tooltip(self, open ? NULL : meaning);
+}
+
 void
 sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
                     const SxDescription *description)
@@ -186,6 +198,7 @@ sx_finding_row_show(SxFindingRow *self, SxPortrait *portrait, guint index,
     sx_ui_show_markup(self->warning, description->warning->str);
     /* The details repeat the subtitle, with more digits. */
     sx_ui_show_markup(self->subtitle, open ? NULL : description->subtitle->str);
+    show_meaning(self, description->meaning, open);
     show_details(self, description->details);
     if (self->typeset || description->typeset)
         sx_equations_view_set_source(self->math, description->typeset ? typeset_math : NULL, self,

@@ -292,6 +292,7 @@ sx_topic_section_new(SxSession *session, const SxTopic *topic)
     self->selection = sx_session_get_selection(session);
     self->topic = topic;
     gtk_label_set_text(self->title, _(topic->title));
+    sx_ui_set_tooltip(self->title, _(topic->meaning));
     sx_signal_connect(session, "notify::portrait", on_portrait, self);
     sx_signal_connect(self->selection, "notify::selected", on_selected, self);
     sx_signal_connect(self->selection, "notify::hovered", show_hover, self);

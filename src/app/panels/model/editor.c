@@ -2,6 +2,7 @@
 
 #include "app/help/help-page.h"
 #include "app/panels/model/quick-fix-bar.h"
+#include "app/panels/model/source-view.h"
 #include "app/panels/model/word-provider.h"
 #include "app/signals.h"
 #include "app/ui.h"
@@ -296,7 +297,7 @@ sx_editor_class_init(SxEditorClass *klass)
 
     gtk_source_init();
     g_type_ensure(SX_TYPE_QUICK_FIX_BAR);
-    g_type_ensure(GTK_SOURCE_TYPE_VIEW);
+    g_type_ensure(SX_TYPE_SOURCE_VIEW);
     g_type_ensure(GTK_SOURCE_TYPE_BUFFER);
     gtk_widget_class_set_template_from_resource(widget_class, SX_PANELS_RESOURCE("editor.ui"));
     gtk_widget_class_bind_template_child(widget_class, SxEditor, view);

@@ -1,6 +1,7 @@
 #include "app/panels/model/mark-strip.h"
 
 #include "app/compat/widgets.h"
+#include "app/help/glossary.h"
 #include "app/jobs/diagram-jobs.h"
 #include "app/signals.h"
 #include "app/ui.h"
@@ -107,6 +108,19 @@ find_cluster(SxMarkStrip *self, double x, Cluster *nearest)
     return distance < CLUSTER_WIDTH;
 }
 
+static const char *
+label_of(const Mark *mark)
+{
+    return mark->bifurcation ? sx_bifurcation_type_label(mark->bifurcation->type) : "R₀";
+}
+
+static const char *
+meaning_of(const Mark *mark)
+{
+    return mark->bifurcation ? sx_glossary_point(mark->bifurcation)
+                             : sx_glossary_epidemic_threshold();
+}
+
 static char *
 describe_point(SxMarkStrip *self, guint point)
 {
@@ -180,9 +194,19 @@ sx_mark_strip_query_tooltip(GtkWidget *widget, int x, int y, gboolean by_keyboar
         return FALSE;
     for (guint point = cluster.first; point < cluster.end; point++) {
         g_autofree char *line = describe_point(self, point);
-        g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", line);
+        g_autofree char *heading =
+            g_markup_printf_escaped("<b>%s</b>\u2002%s", label_of(mark_at(self, point)), line);
+        const char *meaning = meaning_of(mark_at(self, point));
+
+        g_string_append_printf(text, "%s%s", text->len > 0 ? "\n" : "", heading);
+
+        /* A cascade of doublings needs its sentence only once. */
+        if (point + 1 == cluster.end || meaning != meaning_of(mark_at(self, point + 1))) {
+            g_autofree char *sentence = g_markup_escape_text(meaning, -1);
+            g_string_append_printf(text, "\n%s%s", sentence, point + 1 < cluster.end ? "\n" : "");
+        }
     }
-    gtk_tooltip_set_text(tooltip, text->str);
+    gtk_tooltip_set_markup(tooltip, text->str);
     return TRUE;
 }
 
@@ -197,8 +221,7 @@ snapshot_cluster(SxMarkStrip *self, GtkSnapshot *snapshot, Cluster cluster, cons
     int width;
 
     for (guint point = cluster.first; point < cluster.end; point++) {
-        const SxBifurcation *bifurcation = mark_at(self, point)->bifurcation;
-        const char *label = bifurcation ? sx_bifurcation_type_label(bifurcation->type) : "R₀";
+        const char *label = label_of(mark_at(self, point));
         float x = (float)floor(sx_slider_locate(self->slider, value_of(self, point)));
 
         gtk_snapshot_append_color(snapshot, color,

@@ -1,4 +1,5 @@
 /* A row for the persistence domain and for each basin, as far as their layers are shown. */
+#include "app/help/glossary.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
@@ -81,10 +82,13 @@ describe_row(const SxPortrait *portrait, guint index, SxDescription *description
     if (!basin) {
         g_string_printf(description->title, _("%s persist"), share);
         g_string_assign(description->subtitle, _("starts in view that lose no population"));
+        description->meaning = _("From these starts, and without any noise, no population dies out "
+                                 "or falls to its extinction threshold.");
         return;
     }
 
     const SxAttractor *attractor = basin->attractor;
+    description->meaning = sx_glossary_basin(attractor->kind);
     sx_phrase_append(
         description->title,
         g_markup_printf_escaped("%s · %s", sx_attractor_kind_title(attractor->kind), share));
@@ -102,7 +106,7 @@ row_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
     const SxBasin *basin = basin_of_row(portrait, index);
 
-    return basin ? sx_style_basin(theme, basin) : sx_style_persistence(theme);
+    return basin ? sx_style_basin(theme, portrait, basin) : sx_style_persistence(theme);
 }
 
 static const char *
@@ -114,11 +118,22 @@ explain_no_basins(const SxPortrait *portrait)
                                                           : _("Looking…");
 }
 
+static char *
+format_scope(const SxPortrait *portrait)
+{
+    return sx_model_is_noisy(sx_system_get_model(portrait->system))
+               ? g_strdup(_("These shares ignore the noise."))
+               : NULL;
+}
+
 const SxTopic sx_basins_topic = {
     .title = N_("Where Starts End Up"),
+    .meaning = N_("Each start in view is followed to its end, without any noise, and those that "
+                  "end alike form a basin."),
     .layers.has = {[SX_LAYER_BASINS] = TRUE, [SX_LAYER_PERSISTENCE] = TRUE},
     .count = count_rows,
     .describe = describe_row,
     .style = row_style,
     .explain_empty = explain_no_basins,
+    .footnote = format_scope,
 };

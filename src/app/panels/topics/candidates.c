@@ -108,6 +108,8 @@ explain_no_verdicts(const SxPortrait *portrait)
 
 const SxTopic sx_candidates_topic = {
     .title = N_("Candidates"),
+    .meaning = N_("A Lyapunov function that never rises shows where orbits go, and a Dulac "
+                  "function can rule out cycles."),
     .only_listed = TRUE,
     .count = count_candidates,
     .describe = describe_candidate,

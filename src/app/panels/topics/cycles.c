@@ -1,5 +1,6 @@
 #include "analysis/maps/map-cycle.h"
 #include "analysis/maps/map-cycles.h"
+#include "app/help/glossary.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "app/panels/topics/troughs.h"
@@ -44,8 +45,13 @@ describe_cycle(const SxPortrait *portrait, guint index, SxDescription *descripti
 {
     const SxCycle *cycle = portrait->cycles->pdata[index];
     g_autofree char *period = sx_notation_number(cycle->period, SX_BRIEF_DIGITS);
+    gboolean neutral =
+        sx_system_get_model(portrait->system)->is_map && sx_map_cycle_is_neutral(cycle);
 
-    if (sx_system_get_model(portrait->system)->is_map && sx_map_cycle_is_neutral(cycle))
+    description->meaning = sx_glossary_cycle(neutral         ? SX_NEUTRAL
+                                             : cycle->stable ? SX_STABLE
+                                                             : SX_UNSTABLE);
+    if (neutral)
         g_string_assign(description->title, _("Neutral cycle"));
     else if (sx_cycle_find_rotation(cycle, portrait->system) >= 0)
         g_string_assign(description->title,
@@ -103,6 +109,7 @@ format_reach(const SxPortrait *portrait)
 
 const SxTopic sx_cycles_topic = {
     .title = N_("Cycles"),
+    .meaning = N_("A cycle is a motion that repeats for ever."),
     .kind = SX_ITEM_CYCLE,
     .layers.has[SX_LAYER_CYCLES] = TRUE,
     .count = count_cycles,

@@ -45,6 +45,8 @@ state_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_environments_topic = {
     .title = N_("States of the Environment"),
+    .meaning = N_("These are the equilibria that each state of the environment would have if it "
+                  "lasted for ever."),
     .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_states,
     .describe = describe_state,

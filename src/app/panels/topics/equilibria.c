@@ -1,4 +1,5 @@
 #include "analysis/theory/centre-manifold.h"
+#include "app/help/glossary.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
@@ -229,6 +230,10 @@ describe_equilibrium(const SxPortrait *portrait, guint index, SxDescription *des
 
     sx_phrase_append(description->title,
                      g_markup_escape_text(get_title(equilibrium, local.kind), -1));
+    description->meaning =
+        sx_equilibrium_is_hopf_point(equilibrium)
+            ? _("Oscillations round it are on the edge between dying away and growing.")
+            : sx_glossary_equilibrium(equilibrium->type, local.kind);
     if (equilibrium->type == SX_EQUILIBRIUM_NON_ISOLATED)
         g_string_printf(description->subtitle, _("through %s"), state);
     else
@@ -307,6 +312,7 @@ format_completeness(const SxPortrait *portrait)
 
 const SxTopic sx_equilibria_topic = {
     .title = N_("Equilibria"),
+    .meaning = N_("An equilibrium is a state at which nothing changes."),
     .kind = SX_ITEM_EQUILIBRIUM,
     .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_equilibria,

@@ -77,6 +77,8 @@ exponents_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 
 const SxTopic sx_exponents_topic = {
     .title = N_("Lyapunov Exponents"),
+    .meaning = N_(
+        "These are the rates at which nearby orbits move apart, so a positive one suggests chaos."),
     .only_listed = TRUE,
     .count = count_exponents,
     .describe = describe_exponents,

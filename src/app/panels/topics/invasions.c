@@ -1,5 +1,7 @@
 /* Whether each population grows while it is rare. */
 #include "analysis/noise/invasion.h"
+#include "app/help/glossary.h"
+#include "app/panels/popovers/layer-guide.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
@@ -63,6 +65,7 @@ describe_invasion(const SxPortrait *portrait, guint index, SxDescription *descri
     g_autofree char *rate = sx_notation_number(invasion->rate, digits_of(invasion));
     g_autofree char *error = sx_notation_number(invasion->error, 1);
 
+    description->meaning = sx_glossary_invasion(invasion->outcome);
     name_group(portrait, invasion->leader, description->title);
     sx_phrase_append(
         description->title,
@@ -71,9 +74,20 @@ describe_invasion(const SxPortrait *portrait, guint index, SxDescription *descri
         g_string_printf(description->subtitle, _("when rare, <i>λ</i> = %s ± %s"), rate, error);
 }
 
+static char *
+format_scope(const SxPortrait *portrait)
+{
+    return sx_layer_guide_has_threshold(sx_system_get_model(portrait->system))
+               ? g_strdup(_("These rates ignore the extinction threshold, so a population that "
+                            "invades may still die out."))
+               : NULL;
+}
+
 const SxTopic sx_invasions_topic = {
     .title = N_("Invasion Rates"),
+    .meaning = N_("An invasion rate is the average growth rate of a population while it is rare."),
     .only_listed = TRUE,
     .count = count_invasions,
     .describe = describe_invasion,
+    .footnote = format_scope,
 };

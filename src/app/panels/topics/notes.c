@@ -93,7 +93,13 @@ has_center(const SxPortrait *portrait)
 static gboolean
 has_degenerate(const SxPortrait *portrait)
 {
-    return count_of_type(portrait, SX_EQUILIBRIUM_DEGENERATE) > 0;
+    return !has_delays(portrait) && count_of_type(portrait, SX_EQUILIBRIUM_DEGENERATE) > 0;
+}
+
+static gboolean
+has_degenerate_with_delays(const SxPortrait *portrait)
+{
+    return has_delays(portrait) && count_of_type(portrait, SX_EQUILIBRIUM_DEGENERATE) > 0;
 }
 
 static gboolean
@@ -212,6 +218,9 @@ static const Note notes[] = {
                        "critical curve, section or Dulac test.")},
     {has_degenerate, N_("At a degenerate equilibrium the eigenvalues do not decide stability. "
                         "Start orbits near it to see.")},
+    {has_degenerate_with_delays,
+     N_("With delays, the kind and the stability of a degenerate equilibrium are not determined. "
+        "Start orbits near it to see.")},
     {has_equilibrium_out_of_view, N_("Not every equilibrium is in view.")},
     {has_cycle_out_of_view, N_("Not every cycle is wholly in view.")},
     {is_projection, N_("The plane shows a projection, so orbits may seem to cross.")},
@@ -244,6 +253,7 @@ describe_note(const SxPortrait *portrait, guint index, SxDescription *descriptio
 
 const SxTopic sx_notes_topic = {
     .title = N_("Notes"),
+    .meaning = N_("A note points out what is easily misread in this portrait."),
     .kind = SX_ITEM_NONE,
     .layers.has[SX_LAYER_EQUILIBRIA] = TRUE,
     .count = count_notes,

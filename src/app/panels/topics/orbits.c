@@ -113,6 +113,7 @@ explain_no_orbits(const SxPortrait *portrait)
 
 const SxTopic sx_orbits_topic = {
     .title = N_("Orbits"),
+    .meaning = N_("An orbit is the path that the state takes from one start."),
     .kind = SX_ITEM_ORBIT,
     .layers.has[SX_LAYER_ORBITS] = TRUE,
     .count = count_orbits,

@@ -53,6 +53,8 @@ describe_outside(const SxPortrait *portrait, guint index, SxDescription *descrip
 
 const SxTopic sx_outside_topic = {
     .title = N_("Beyond the Ranges"),
+    .meaning =
+        N_("This lies outside a range that a “var” line gives, so it is left out of the portrait."),
     .kind = SX_ITEM_NONE,
     .only_listed = TRUE,
     .count = count_outside,

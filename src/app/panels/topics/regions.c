@@ -33,11 +33,12 @@ describe_region(const SxPortrait *portrait, guint index, SxDescription *descript
 static SxStyle
 region_style(const SxPortrait *portrait, guint index, const SxTheme *theme)
 {
-    return sx_style_region(theme, index);
+    return sx_style_region(theme, portrait, index);
 }
 
 const SxTopic sx_regions_topic = {
     .title = N_("Regions"),
+    .meaning = N_("A region is invariant if no orbit that starts in it ever leaves it."),
     .layers.has[SX_LAYER_REGIONS] = TRUE,
     .only_listed = TRUE,
     .count = count_regions,

@@ -95,6 +95,8 @@ describe_row(const SxPortrait *portrait, guint index, SxDescription *description
 
 const SxTopic sx_reproduction_topic = {
     .title = N_("Reproduction Number"),
+    .meaning = N_("R₀ is the number of new cases that one case causes where all others are "
+                  "healthy, so above 1 the disease spreads."),
     .count = count_rows,
     .describe = describe_row,
 };

@@ -1,5 +1,6 @@
 /* The statistics of many sample paths from the first start: extinctions, early ends and final
  * values. */
+#include "app/panels/popovers/layer-guide.h"
 #include "app/panels/topics/phrase.h"
 #include "app/panels/topics/topic.h"
 #include "figure/math/notation.h"
@@ -196,10 +197,22 @@ explain_no_paths(const SxPortrait *portrait)
     return study->n_starts > 0 ? _("Looking…") : _("They will begin where the first orbit does.");
 }
 
+static char *
+format_scope(const SxPortrait *portrait)
+{
+    return portrait->risk->ensemble &&
+                   sx_layer_guide_has_threshold(sx_system_get_model(portrait->system))
+               ? g_strdup(_("These count both the noise and the extinction threshold."))
+               : NULL;
+}
+
 const SxTopic sx_risk_topic = {
     .title = N_("Many Paths"),
+    .meaning = N_("The model is run many times from the first start, with the noise and any "
+                  "extinction threshold, and the outcomes are counted."),
     .layers.has[SX_LAYER_SURVIVAL] = TRUE,
     .count = count_rows,
     .describe = describe_row,
     .explain_empty = explain_no_paths,
+    .footnote = format_scope,
 };

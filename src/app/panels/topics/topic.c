@@ -1,5 +1,7 @@
 #include "app/panels/topics/topic.h"
 
+#include <glib/gi18n.h>
+
 SxDescription
 sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index, gboolean detailed)
 {
@@ -7,6 +9,7 @@ sx_topic_describe(const SxTopic *self, const SxPortrait *portrait, guint index, 
         .title = g_string_new(NULL),
         .subtitle = g_string_new(NULL),
         .warning = g_string_new(NULL),
+        .meaning = _(self->meaning),
         .details = detailed ? g_ptr_array_new_with_free_func(g_free) : NULL,
     };
 

@@ -16,7 +16,8 @@ typedef struct {
     GString *title;
     GString *subtitle;
     GString *warning;
-    GPtrArray *details; /* key, value, key, value…; NULL unless the row is selected */
+    const char *meaning; /* a sentence of plain text; it starts as the topic's */
+    GPtrArray *details;  /* key, value, key, value…; NULL unless the row is selected */
 
     /* Mathematics and a small plot under the details; either may be NULL. */
     SxMathFunc typeset;
@@ -26,6 +27,7 @@ typedef struct {
 
 typedef struct {
     const char *title;    /* untranslated */
+    const char *meaning;  /* likewise: a sentence on what its rows are */
     SxItemKind kind;      /* none if its rows stand for nothing on the plot */
     SxLayerSet layers;    /* it is out of date while one of these is stale */
     gboolean only_listed; /* or while the portrait's lists are */

@@ -57,6 +57,7 @@ explain_totals(const SxPortrait *portrait)
 
 const SxTopic sx_totals_topic = {
     .title = N_("Conserved"),
+    .meaning = N_("This sum never changes along an orbit, so the start sets its value for ever."),
     .kind = SX_ITEM_NONE,
     .count = count_totals,
     .describe = describe_total,
