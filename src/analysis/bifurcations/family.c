@@ -145,6 +145,7 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxM
 
     self->extended = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
+    self->vectors = sx_vectors_choose();
     self->rates = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_RATES, self->lanes);
     self->jacobian = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
     self->quantities = sx_evaluator_new(self->extended, SX_FORMULA_QUANTITIES, self->lanes);

@@ -25,6 +25,7 @@ typedef struct {
     /* The extended system and its evaluators take the parameters as variables n and up. */
     SxSystem *extended;
     guint lanes;
+    SxVectors vectors;
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
     SxEvaluator *quantities;

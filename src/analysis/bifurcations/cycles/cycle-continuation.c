@@ -79,10 +79,9 @@ is_at_range_end(const Follower *self, const SxPeriodicSolution *cycle)
 }
 
 static double
-measure_cosine(const SxMeshUpdate *before, const SxPeriodicSolution *cycle)
+measure_cosine(const SxMeshUpdate *before, const SxMeshUpdate *after,
+               const SxPeriodicSolution *cycle)
 {
-    g_autofree SxMeshUpdate *after = sx_mesh_update_new(cycle, cycle->tangent);
-
     return sx_vector_dot(cycle->n_unknowns, before->gradient, cycle->tangent) /
            (before->length * after->length);
 }
@@ -90,9 +89,9 @@ measure_cosine(const SxMeshUpdate *before, const SxPeriodicSolution *cycle)
 /* Whether the slopes at the two ends of a step tell how the parameter moves between them. A step
  * must not end right at a turn either, where rounding decides on which side the multiplier is. */
 static gboolean
-resolves_parameter(const Follower *self, const SxPeriodicSolution *cycle)
+resolves_parameter(const Follower *self, const SxPeriodicSolution *cycle,
+                   const SxMeshUpdate *tangent)
 {
-    g_autofree SxMeshUpdate *tangent = sx_mesh_update_new(cycle, cycle->tangent);
     double before = sx_cycle_point_parameter_slope(self->last);
     double after = tangent->scaled_values[0] / tangent->length;
     double rise = cycle->scaled_values[0] - self->last->cycle->scaled_values[0];
@@ -110,8 +109,12 @@ find_candidate(Follower *self, guint *iterations)
 
     self->blocked = cycle && sx_scaled_system_meets_switch(cycle->scaled, cycle->nodes,
                                                            cycle->n_nodes, cycle->scaled_values);
-    if (!cycle || self->blocked || !(measure_cosine(self->last->tangent, cycle) > MIN_COSINE) ||
-        !resolves_parameter(self, cycle))
+    if (!cycle || self->blocked)
+        return NULL;
+
+    g_autofree SxMeshUpdate *tangent = sx_mesh_update_new(cycle, cycle->tangent);
+    if (!(measure_cosine(self->last->tangent, tangent, cycle) > MIN_COSINE) ||
+        !resolves_parameter(self, cycle, tangent))
         return NULL;
 
     gboolean at_end = is_at_range_end(self, cycle);

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #define FINE_NODES 600 /* at least, in the polygon from which the nodes are picked */
-#define MIN_PARTS 4    /* of an interval, in that polygon */
-#define CELL_WORK 500  /* so that the bound on work bounds memory too */
+#define LAST_SHARE (1 - 1e-9)
+#define CELL_WORK 500 /* so that the bound on work bounds memory too */
 
 /* Nodes are spread by length, and with these weights by logarithms and by time. */
 #define LOG_WEIGHT 0.3
@@ -36,22 +36,48 @@ measure_polygon(const SxFamily *family, const SxSolution *fine, double *position
     }
 }
 
-static SxSolution *
-pick_nodes(SxFamily *family, SxSolution *fine)
+/* Writes where the sample's nodes lie on @fine, each as the number of a node with a fraction. */
+static void
+spread_nodes(const SxFamily *family, SxSolution *fine, double places[SX_CYCLE_NODES])
 {
-    guint n = family->n, stride = family->n_coordinates, at = 0;
-    SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
     g_autofree double *positions = g_new0(double, fine->n_nodes);
+    guint at = 0;
 
     sx_solution_measure(fine);
     measure_polygon(family, fine, positions);
     for (guint k = 0; k < SX_CYCLE_NODES; k++) {
-        double position = positions[fine->n_nodes - 1] * k / SX_CYCLE_NODES;
+        double position = positions[fine->n_nodes - 1] * (1.0 / SX_CYCLE_NODES) * k;
 
         while (at + 2 < fine->n_nodes && positions[at + 1] <= position)
             at++;
 
-        double b = (position - positions[at]) / (positions[at + 1] - positions[at]), a = 1 - b;
+        double share = (position - positions[at]) / (positions[at + 1] - positions[at]);
+        places[k] = at + (share > 0 ? MIN(share, LAST_SHARE) : 0);
+    }
+}
+
+static SxSolution *
+finish(SxFamily *family, SxSolution *sample, const SxSolution *fine)
+{
+    sample->value = fine->value;
+    sample->period = fine->period;
+    sx_family_complete(family, sample);
+    family->work += CELL_WORK * SX_CYCLE_NODES * family->n_coordinates;
+    return sample;
+}
+
+static SxSolution *
+pick_nodes(SxFamily *family, SxSolution *fine)
+{
+    guint n = family->n, stride = family->n_coordinates;
+    SxSolution *sample = sx_solution_new(stride, SX_CYCLE_NODES);
+    double places[SX_CYCLE_NODES];
+
+    spread_nodes(family, fine, places);
+    for (guint k = 0; k < SX_CYCLE_NODES; k++) {
+        guint at = (guint)places[k];
+        double b = places[k] - at, a = 1 - b;
+
         sample->times[k] = a * fine->times[at] + b * fine->times[at + 1];
         for (guint i = 0; i < n; i++) {
             const double *values = fine->coordinates + at * n + i, *logs = fine->logs + at * n + i;
@@ -64,11 +90,7 @@ pick_nodes(SxFamily *family, SxSolution *fine)
                 by_log ? exp(sample->logs[k * stride + i]) : value;
         }
     }
-    sample->value = fine->value;
-    sample->period = fine->period;
-    sx_family_complete(family, sample);
-    family->work += CELL_WORK * SX_CYCLE_NODES * stride;
-    return sample;
+    return finish(family, sample, fine);
 }
 
 /* The range of a coordinate between the nodes too. */
@@ -105,38 +127,60 @@ set_exact_extents(const SxPeriodicSolution *cycle, SxSolution *sample)
         SxRange range = find_range(cycle, i);
 
         points[i] = range.lo;
-        points[n + i] = range.hi;
+        points[scaled->m + i] = range.hi;
     }
-    for (guint k = 0; k < 2; k++)
-        sx_scaled_system_to_state(scaled, points + k * n, corners->coordinates + k * n,
-                                  corners->logs + k * n);
+    sx_scaled_system_to_states(scaled, points, 2, n, corners->coordinates, corners->logs);
     sx_solution_measure(corners);
     memcpy(sample->extents, corners->extents, n * sizeof(SxExtent));
+}
+
+/* The cycle's own nodes, with the first again at the end. */
+static SxSolution *
+make_polygon(const SxPeriodicSolution *cycle)
+{
+    const SxScaledSystem *scaled = cycle->scaled;
+    gsize n = scaled->family->n, last = cycle->n_nodes;
+    SxSolution *polygon = sx_solution_new(scaled->family->n, cycle->n_nodes + 1);
+
+    sx_scaled_system_to_states(scaled, cycle->nodes, cycle->n_nodes, n, polygon->coordinates,
+                               polygon->logs);
+    memcpy(polygon->coordinates + last * n, polygon->coordinates, n * sizeof(double));
+    memcpy(polygon->logs + last * n, polygon->logs, n * sizeof(double));
+    for (gsize k = 0; k < last; k++)
+        polygon->times[k + 1] = polygon->times[k] + cycle->durations[k / SX_DEGREE] / SX_DEGREE;
+    polygon->value = sx_sweep_unscale(scaled->family->sweeps, cycle->scaled_values[0]);
+    polygon->period = sx_periodic_solution_period(cycle);
+    return polygon;
 }
 
 SxSolution *
 sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
 {
     SxFamily *family = cycle->scaled->family;
-    guint n = family->n, parts = MIN_PARTS + FINE_NODES / cycle->n_intervals;
-    g_autofree SxSolution *fine = sx_solution_new(n, parts * cycle->n_intervals + 1);
-    g_autofree double *point = g_new0(double, n);
+    guint m = cycle->scaled->m;
+    g_autofree SxSolution *polygon = make_polygon(cycle);
+    g_autofree double *points = g_new(double, (gsize)SX_CYCLE_NODES *m);
+    SxSolution *sample = sx_solution_new(family->n_coordinates, SX_CYCLE_NODES);
+    double places[SX_CYCLE_NODES];
 
-    for (guint k = 0; k < fine->n_nodes; k++) {
-        guint interval = k / parts % cycle->n_intervals;
+    spread_nodes(family, polygon, places);
+    for (guint first = 0, end = 0; first < SX_CYCLE_NODES; first = end) {
+        guint j = (guint)places[first] / SX_DEGREE;
 
-        sx_periodic_solution_read(cycle, cycle->nodes, interval, (double)(k % parts) / parts,
-                                  point);
-        sx_scaled_system_to_state(cycle->scaled, point, fine->coordinates + k * n,
-                                  fine->logs + k * n);
-        if (k + 1 < fine->n_nodes)
-            fine->times[k + 1] = fine->times[k] + cycle->durations[interval] / parts;
+        for (; end < SX_CYCLE_NODES && places[end] < (j + 1) * SX_DEGREE; end++) {
+            places[end] = places[end] / SX_DEGREE - j;
+            sample->times[end] = polygon->times[j * SX_DEGREE] + places[end] * cycle->durations[j];
+        }
+        for (guint i = 0; i < m; i++) {
+            SxPiece piece = sx_periodic_solution_piece(cycle, cycle->nodes, j, i);
+
+            for (guint k = first; k < end; k++)
+                points[k * m + i] = sx_piece_polynomial(&piece, places[k]);
+        }
     }
-    fine->value = sx_sweep_unscale(family->sweeps, cycle->scaled_values[0]);
-    fine->period = sx_periodic_solution_period(cycle);
-
-    SxSolution *sample = pick_nodes(family, fine);
-    set_exact_extents(cycle, sample);
+    sx_scaled_system_to_states(cycle->scaled, points, SX_CYCLE_NODES, family->n_coordinates,
+                               sample->coordinates, sample->logs);
+    set_exact_extents(cycle, finish(family, sample, polygon));
     return sample;
 }
 

@@ -193,7 +193,7 @@ convert_node(const SxPeriodicSolution *cycle, guint node, double way, SxScaledSy
     double *own = memcpy(state + 2 * n, cycle->nodes + node * m, m * sizeof(double));
 
     sx_vector_add_scaled(m, own, way, cycle->tangent + node * m);
-    sx_scaled_system_to_state(cycle->scaled, own, state, state + n);
+    sx_scaled_system_to_states(cycle->scaled, own, 1, n, state, state + n);
     sx_scaled_system_from_state(scaled, state, state + n, point);
 }
 

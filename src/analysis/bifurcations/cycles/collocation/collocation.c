@@ -1,10 +1,9 @@
-/* Orthogonal collocation at Gauss points, of order 8 at the mesh points. The linear system is
- * condensed interval by interval (a frontal method), so its cost is linear in the intervals. Unlike
- * shooting, it works however strongly nearby orbits diverge or converge. */
+/* Orthogonal collocation at Gauss points, of order 8 at the mesh points. Unlike shooting, it works
+ * however strongly nearby orbits diverge or converge. */
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
 
 #include "analysis/bifurcations/cycles/collocation/mesh.h"
-#include "numerics/elimination.h"
+#include "numerics/cyclic-system.h"
 #include "numerics/newton.h"
 #include "numerics/vector.h"
 
@@ -16,31 +15,47 @@
 #define MAX_STRETCH 3
 #define MAX_REMESHINGS 5
 #define RESOLVED 2.5 /* coarseness */
-#define CARRIED_WEIGHT 300
 
 const double sx_gauss_points[SX_DEGREE] = {0.06943184420297371, 0.33000947820757187,
                                            0.66999052179242813, 0.93056815579702629};
 const double sx_gauss_weights[SX_DEGREE] = {0.17392742256872693, 0.32607257743127307,
                                             0.32607257743127307, 0.17392742256872693};
 
-/* The front of an interval has the rows of its Gauss points, m rows carried over from the
- * intervals before, and the borders. Its columns are the interval's nodes, which it eliminates,
- * the next node, the first node of all, and the extras. Those are the period and the parameters,
- * and then the right sides: the residual, and a unit vector for each tangent. */
+/* Lagrange's polynomials for the evenly spaced nodes, and their slopes, at the Gauss points. */
+static const double basis[SX_DEGREE][SX_DEGREE + 1] = {
+    {0.525208328252352, 0.8078098302629311, -0.5081590312291288, 0.21432788184816162,
+     -0.03918700913431591},
+    {-0.04082282141083497, 0.6735161030696786, 0.47550597000463896, -0.12830687640526103,
+     0.020107624741778542},
+    {0.020107624741778542, -0.12830687640526103, 0.47550597000463896, 0.6735161030696786,
+     -0.04082282141083497},
+    {-0.03918700913431591, 0.21432788184816162, -0.5081590312291288, 0.8078098302629311,
+     0.525208328252352},
+};
+static const double slopes[SX_DEGREE][SX_DEGREE + 1] = {
+    {-5.46456187919261, 7.703377713518212, -3.2118523581513974, 1.171819092518598,
+     -0.1987825686928029},
+    {-0.11194735110097519, -4.5300891575846665, 5.542103230681, -1.0461495842040998,
+     0.14608286220874162},
+    {-0.14608286220874162, 1.0461495842040998, -5.542103230681, 4.5300891575846665,
+     0.11194735110097519},
+    {0.1987825686928029, -1.171819092518598, 3.2118523581513974, -7.703377713518212,
+     5.46456187919261},
+};
+
+/* The extra unknowns are the period and the parameters. The right sides are the residual, and a
+ * unit vector for each tangent. */
 typedef struct {
-    SxPeriodicSolution *cycle;
-    guint m;
+    const SxPeriodicSolution *cycle;
     guint n_borders; /* conditions: on the phase, and one for each parameter */
-    guint pivots;
-    guint rows;
-    guint columns;
-    guint n_extras;
-    double basis[SX_DEGREE][SX_DEGREE + 1]; /* Lagrange's polynomials at the Gauss points */
-    double slopes[SX_DEGREE][SX_DEGREE + 1];
     const double *fields;
     const double *borders[1 + SX_MAX_SWEEPS];
     double perturbation; /* added to the rates in the first interval */
-    double *fronts;
+
+    /* The intervals whose equations are being written. */
+    const SxLaneMatrix *matrix;
+    gsize intervals[SX_LANE_BLOCK];
+    SxLaneCell durations;
 } System;
 
 typedef struct {
@@ -50,196 +65,145 @@ typedef struct {
     SxMeshUpdate *update; /* NULL if the change is small */
 } Corrector;
 
-static void
-tabulate_basis(System *self)
-{
-    for (guint g = 0; g < SX_DEGREE; g++) {
-        for (int k = 0; k <= SX_DEGREE; k++) {
-            double position = SX_DEGREE * sx_gauss_points[g], product = 1, sum = 0;
-
-            for (int other = 0; other <= SX_DEGREE; other++) {
-                product *= other == k ? 1 : (position - other) / (k - other);
-                sum += other == k ? 0 : SX_DEGREE / (position - other);
-            }
-            self->basis[g][k] = product;
-            self->slopes[g][k] = product * sum;
-        }
-    }
-}
-
 const double *
 sx_collocation_evaluate(const SxPeriodicSolution *cycle)
 {
-    guint m = cycle->scaled->m;
+    gsize m = cycle->scaled->m;
     g_autofree double *points = g_new(double, cycle->n_values);
 
-    for (guint j = 0; j < cycle->n_intervals; j++) {
-        for (guint i = 0; i < m; i++) {
-            SxPiece piece = sx_periodic_solution_piece(cycle, cycle->nodes, j, i);
+    for (gsize j = 0; j < cycle->n_intervals; j++) {
+        for (gsize i = 0; i < m; i++) {
+            gsize at = j * SX_DEGREE * m + i;
+            const double *v = cycle->nodes + at;
+            double last = j + 1 < cycle->n_intervals ? v[4 * m] : cycle->nodes[i];
+            double a = v[m] - v[0], b = v[2 * m] - v[0], c = v[3 * m] - v[0], d = last - v[0];
 
-            for (guint g = 0; g < SX_DEGREE; g++)
-                points[(j * SX_DEGREE + g) * m + i] =
-                    sx_piece_polynomial(&piece, sx_gauss_points[g]);
+            for (gsize g = 0; g < SX_DEGREE; g++)
+                points[at + g * m] =
+                    v[0] + (basis[g][1] * a + basis[g][2] * b + basis[g][3] * c + basis[g][4] * d);
         }
     }
     return sx_scaled_system_evaluate(cycle->scaled, points, cycle->n_nodes, cycle->scaled_values);
 }
 
-static double *
-get_front(const System *self, guint interval)
+/* The column of a coordinate at node @k of an interval. The inner nodes come first. */
+SX_KERNEL SxLaneCell *
+get_column(const System *self, guint k, guint coordinate)
 {
-    return self->fronts + (gsize)interval * self->rows * self->columns;
+    guint place = k == 0 ? SX_DEGREE - 1 : k == SX_DEGREE ? k : k - 1;
+
+    return sx_lane_matrix_column(self->matrix, place * self->cycle->scaled->m + coordinate);
 }
 
-/* The equation of coordinate @i at Gauss point @g, scaled to a size near 1. */
-static void
-write_equation(const System *self, guint interval, guint g, guint i, double *row)
+SX_KERNEL SxLaneCell *
+get_extra_column(const System *self, guint index)
+{
+    return get_column(self, SX_DEGREE, self->cycle->scaled->m + index);
+}
+
+/* Reads an entry from each interval's part of @values, which lie @stride apart. */
+SX_KERNEL void
+gather(const System *self, const double *values, gsize stride, double *cell)
+{
+    for (gsize lane = 0; lane < SX_LANE_BLOCK; lane++)
+        cell[lane] = values[self->intervals[lane] * stride];
+}
+
+/* The equation of coordinate @i at Gauss point @g, scaled to a size near 1. @rises has that
+ * coordinate's change from the interval's start to each later node. The columns of the last node
+ * and of the extra unknowns first take the derivatives as they are. */
+SX_KERNEL void
+write_equation(const System *self, guint g, guint i, const SxLaneCell *rises)
+{
+    const SxScaledSystem *scaled = self->cycle->scaled;
+    guint m = scaled->m, row = g * m + i;
+    gsize stride = SX_DEGREE * scaled->field_size;
+    const double *field = self->fields + g * scaled->field_size, *h = self->durations;
+    const double *derivatives = sx_scaled_system_field_row(scaled, field, i);
+    double *rate = get_extra_column(self, 0)[row];
+    double *residual = get_extra_column(self, self->n_borders)[row];
+    SxLaneCell size = {0}, scale, factor;
+
+    gather(self, field + i, stride, rate);
+    for (guint j = 0; j < scaled->row_size; j++)
+        gather(self, derivatives + j, stride, get_column(self, SX_DEGREE, j + (j >= m))[row]);
+    for (guint j = 0; j < m; j++) {
+        const double *derivative = get_column(self, SX_DEGREE, j)[row];
+
+        SX_EACH_LANE (lane, SX_LANE_BLOCK)
+            size[lane] += fabs(derivative[lane]);
+    }
+    SX_EACH_LANE (lane, SX_LANE_BLOCK) {
+        double slope = slopes[g][1] * rises[0][lane] + slopes[g][2] * rises[1][lane] +
+                       slopes[g][3] * rises[2][lane] + slopes[g][4] * rises[3][lane];
+
+        scale[lane] = 1 / (1 + h[lane] * size[lane] / SX_DEGREE);
+        factor[lane] = -scale[lane] * h[lane];
+        residual[lane] = scale[lane] * (h[lane] * rate[lane] - slope);
+    }
+    if (self->intervals[0] == 0)
+        residual[0] += scale[0] * self->perturbation / (i + G_SQRT2);
+    for (guint j = 0; j < m; j++) {
+        const double *derivative = get_column(self, SX_DEGREE, j)[row];
+        double own = j == i;
+
+        for (guint k = 0; k <= SX_DEGREE; k++) {
+            double *entry = get_column(self, k, j)[row];
+
+            SX_EACH_LANE (lane, SX_LANE_BLOCK)
+                entry[lane] = factor[lane] * basis[g][k] * derivative[lane] +
+                              own * slopes[g][k] * scale[lane];
+        }
+    }
+    for (guint k = 0; k < self->n_borders; k++) {
+        double *entry = get_extra_column(self, k)[row];
+
+        SX_EACH_LANE (lane, SX_LANE_BLOCK)
+            entry[lane] *= factor[lane];
+    }
+}
+
+SX_KERNEL void
+write_equations(const System *self, guint m)
 {
     const SxPeriodicSolution *cycle = self->cycle;
-    guint m = self->m;
-    const double *field = self->fields + (interval * SX_DEGREE + g) * cycle->scaled->field_size;
-    const double *derivatives = sx_scaled_system_field_row(cycle->scaled, field, i);
-    const double *nodes = cycle->nodes + interval * self->pivots + i;
-    double last = interval + 1 < cycle->n_intervals ? nodes[self->pivots] : cycle->nodes[i];
-    double h = cycle->durations[interval], size = 1, slope = 0;
-    double *extras = row + self->columns - self->n_extras;
-
-    for (guint j = 0; j < m; j++)
-        size += h * fabs(derivatives[j]) / SX_DEGREE;
-
-    double scale = 1 / size;
-    for (guint k = 0; k <= SX_DEGREE; k++) {
-        for (guint j = 0; j < m; j++)
-            row[k * m + j] = -scale * h * self->basis[g][k] * derivatives[j];
-        row[k * m + i] += scale * self->slopes[g][k];
-        slope += self->slopes[g][k] * ((k < SX_DEGREE ? nodes[k * m] : last) - nodes[0]);
-    }
-    extras[0] = -scale * h * field[i];
-    for (guint k = 0; k < cycle->n_sweeps; k++)
-        extras[1 + k] = -scale * h * derivatives[m + k];
-    extras[self->n_borders] = scale * (h * field[i] - slope);
-    if (interval == 0)
-        extras[self->n_borders] += scale * self->perturbation / (i + G_SQRT2);
-}
-
-/* The first interval has no carried rows. In their place it equates its first node with the
- * columns of the first node of all. */
-static void
-open_first_front(const System *self, double *kept)
-{
-    guint size = self->cycle->n_values;
-
-    for (guint i = 0; i < self->m; i++) {
-        kept[i * self->columns + i] = 1;
-        kept[i * self->columns + self->pivots + self->m + i] = -1;
-    }
-    for (guint b = 1; b < self->n_borders; b++) {
-        double *extras = kept + (self->m + b + 1) * self->columns - self->n_extras;
-
-        memcpy(extras, self->borders[b] + size, self->n_borders * sizeof(double));
-        extras[self->n_borders + b] = 1;
-    }
-}
-
-/* Makes the carried rows orthonormal, and the borders orthogonal to them. */
-static void
-orthogonalise(const System *self, double *rows)
-{
-    guint m = self->m, width = 2 * m + self->n_extras;
+    gsize stride = (gsize)SX_DEGREE * m;
 
     for (guint i = 0; i < m; i++) {
-        double *row = rows + i * self->columns;
+        SxLaneCell rises[SX_DEGREE];
 
-        sx_vector_scale(width, row, 1 / sx_vector_norm(2 * m, row));
-        for (guint k = i + 1; k < m + self->n_borders; k++) {
-            double *other = rows + k * self->columns;
+        for (gsize lane = 0; lane < SX_LANE_BLOCK; lane++) {
+            gsize start = self->intervals[lane] * stride + i;
 
-            sx_vector_add_scaled(width, other, -sx_vector_dot(2 * m, row, other), row);
+            for (gsize k = 0, at = start + m; k < SX_DEGREE; k++, at += m)
+                rises[k][lane] = cycle->nodes[at < cycle->n_values ? at : i] - cycle->nodes[start];
+        }
+        for (guint g = 0; g < SX_DEGREE; g++)
+            write_equation(self, g, i, rises);
+        for (guint b = 0; b < self->n_borders; b++) {
+            for (guint k = 0; k < SX_DEGREE; k++)
+                gather(self, self->borders[b] + k * m + i, stride,
+                       get_column(self, k, i)[stride + b]);
         }
     }
 }
 
-/* Plain pivoting on a fine mesh would solve for each node from the next, backward in
- * time, where errors grow as fast as orbits converge. So the carried rows are favoured; they still
- * lose in the directions in which orbits have diverged. */
-static void
-carry_over(const System *self, double *before, double *kept)
-{
-    guint m = self->m;
-
-    orthogonalise(self, before + self->pivots);
-    for (guint i = 0; i < m + self->n_borders; i++) {
-        const double *source = before + i * self->columns + self->pivots;
-        double *row = kept + i * self->columns;
-
-        for (guint j = 0; j < 2 * m + self->n_extras; j++)
-            row[j < m ? j : self->pivots + j] = (i < m ? CARRIED_WEIGHT : 1) * source[j];
-    }
-}
-
-static gboolean
-condense(const System *self, guint interval)
-{
-    double *front = get_front(self, interval), *kept = front + self->pivots * self->columns;
-
-    for (guint g = 0; g < SX_DEGREE; g++) {
-        for (guint i = 0; i < self->m; i++)
-            write_equation(self, interval, g, i, front + (g * self->m + i) * self->columns);
-    }
-    if (interval == 0)
-        open_first_front(self, kept);
-    else
-        carry_over(self, get_front(self, interval - 1) + self->pivots * self->columns, kept);
-    for (guint b = 0; b < self->n_borders; b++)
-        sx_vector_add_scaled(self->pivots, kept + (self->m + b) * self->columns, 1,
-                             self->borders[b] + interval * self->pivots);
-    return sx_elimination_run(front, self->rows, self->columns, self->pivots, self->n_borders) != 0;
-}
-
-/* What is left once the mesh closes on itself: the first node, the period and the parameters. */
-static gboolean
-impose_periodicity(const System *self, double *matrix)
-{
-    guint m = self->m, columns = m + self->n_extras;
-    const double *kept =
-        get_front(self, self->cycle->n_intervals - 1) + self->pivots * self->columns;
-
-    for (guint i = 0; i < m + self->n_borders; i++) {
-        const double *source = kept + i * self->columns + self->pivots;
-        double *row = matrix + i * columns, largest = 0;
-
-        for (guint j = 0; j < columns; j++)
-            row[j] = source[m + j] + (j < m ? source[j] : 0);
-        for (guint j = 0; j < m + self->n_borders; j++)
-            largest = MAX(largest, fabs(row[j]));
-        for (guint j = 0; j < columns; j++)
-            row[j] /= largest;
-    }
-    return sx_elimination_run(matrix, m + self->n_borders, columns, m + self->n_borders, 0) != 0;
-}
+SX_DEFINE_KERNEL_VARIANTS(write_equations, const System *);
 
 static void
-substitute(const System *self, const double *closing, guint right_side, double *change)
+fill_intervals(const SxLaneMatrix *matrix, guint first, gpointer data)
 {
-    guint m = self->m, n_known = 2 * m + self->n_borders;
-    g_autofree double *known = g_new0(double, n_known);
+    System *self = data;
+    const SxPeriodicSolution *cycle = self->cycle;
+    guint m = cycle->scaled->m;
 
-    sx_elimination_solve(closing, m + self->n_extras, m + self->n_borders, m + right_side,
-                         known + m);
-    memcpy(known, known + m, m * sizeof(double));
-    memcpy(change + self->cycle->n_values, known + 2 * m, self->n_borders * sizeof(double));
-    for (guint interval = self->cycle->n_intervals; interval-- > 0;) {
-        double *front = get_front(self, interval), *solution = change + interval * self->pivots;
-
-        for (guint i = 0; i < self->pivots; i++) {
-            double *rest = front + i * self->columns + self->pivots;
-
-            rest[2 * m + right_side] -= sx_vector_dot(n_known, rest, known);
-        }
-        sx_elimination_solve(front, self->columns, self->pivots, self->pivots + 2 * m + right_side,
-                             solution);
-        memcpy(known, solution, m * sizeof(double));
-    }
+    self->matrix = matrix;
+    for (guint lane = 0; lane < SX_LANE_BLOCK; lane++)
+        self->intervals[lane] = MIN(first + lane, cycle->n_intervals - 1);
+    gather(self, cycle->durations, 1, self->durations);
+    memset(get_column(self, SX_DEGREE, 0), 0,
+           (gsize)(matrix->columns - SX_DEGREE * m) * matrix->rows * sizeof(SxLaneCell));
+    write_equations_for[matrix->vectors](self, m);
 }
 
 /* The phase condition: on average, the change has no part along the cycle. */
@@ -260,46 +224,50 @@ write_phase_condition(const SxPeriodicSolution *cycle, double *row)
     }
 }
 
+/* On a canard the solutions may be off along the tangent, which the border must then set right. */
+static void
+meet_border(SxPeriodicSolution *cycle, const double *border, double *change)
+{
+    guint size = cycle->n_unknowns;
+
+    sx_vector_scale(size, cycle->tangent, 1 / sx_vector_dot(size, border, cycle->tangent));
+    sx_vector_add_scaled(size, change, -sx_vector_dot(size, border, change), cycle->tangent);
+}
+
 /* Writes Newton's change, and sets the tangents. */
 static gboolean
 linearise(SxPeriodicSolution *cycle, const double *gradients, double perturbation, double *change)
 {
+    SxFamily *family = cycle->scaled->family;
     guint m = cycle->scaled->m, size = cycle->n_unknowns, n_borders = 1 + cycle->n_sweeps;
-    System self = {cycle,
-                   m,
-                   n_borders,
-                   SX_DEGREE * m,
-                   (SX_DEGREE + 1) * m + n_borders,
-                   (SX_DEGREE + 2) * m + 2 * n_borders,
-                   2 * n_borders};
-    gsize cells = (gsize)cycle->n_intervals * self.rows * self.columns;
-    g_autofree double *fronts = g_new0(double, cells);
-    g_autofree double *closing = g_new0(double, (gsize)(m + n_borders) * (m + self.n_extras));
-    g_autofree double *phase = g_new0(double, (gsize)n_borders *size);
-    double *fixed_parameters = phase + size;
+    g_autofree double *phase = g_new0(double, (gsize)(gradients ? 1 : n_borders) * size);
+    System self = {cycle, n_borders, sx_collocation_evaluate(cycle), {phase}, perturbation};
+    double corner[2 * (1 + SX_MAX_SWEEPS) * (1 + SX_MAX_SWEEPS)] = {0};
 
-    write_phase_condition(cycle, phase);
-    tabulate_basis(&self);
-    self.perturbation = perturbation;
-    self.fronts = fronts;
-    self.borders[0] = phase;
-    for (guint k = 0; k < cycle->n_sweeps; k++) {
-        fixed_parameters[k * size + cycle->n_values + 1 + k] = 1;
-        self.borders[1 + k] = (gradients ? gradients : fixed_parameters) + k * size;
-    }
-    self.fields = sx_collocation_evaluate(cycle);
-    cycle->scaled->family->work += (double)cells * (self.pivots + 20) / 2;
+    family->work += cycle->n_intervals * ((SX_DEGREE + 1.0) * m + n_borders) *
+                    ((SX_DEGREE + 2.0) * m + 2 * n_borders) * (SX_DEGREE * m + 20) / 2;
     if (!self.fields)
         return FALSE;
-    for (guint j = 0; j < cycle->n_intervals; j++) {
-        if (!condense(&self, j))
-            return FALSE;
+    write_phase_condition(cycle, phase);
+    for (guint b = 1; b < n_borders; b++) {
+        if (!gradients)
+            phase[b * size + cycle->n_values + b] = 1;
+        self.borders[b] = gradients ? gradients + (b - 1) * size : phase + b * size;
+        memcpy(corner + 2 * b * n_borders, self.borders[b] + cycle->n_values,
+               n_borders * sizeof(double));
+        corner[(2 * b + 1) * n_borders + b] = 1;
     }
-    if (!impose_periodicity(&self, closing))
+
+    SxCyclicShape shape = {cycle->n_intervals, m,         (SX_DEGREE - 1) * m,
+                           n_borders,          n_borders, family->vectors};
+    g_autoptr(SxCyclicSystem) system = sx_cyclic_system_new(shape, fill_intervals, &self, corner);
+    if (!system)
         return FALSE;
-    substitute(&self, closing, n_borders, change);
+    sx_cyclic_system_solve(system, 0, change);
     for (guint k = 0; k < cycle->n_sweeps; k++)
-        substitute(&self, closing, n_borders + 1 + k, sx_periodic_solution_tangent(cycle, k));
+        sx_cyclic_system_solve(system, 1 + k, sx_periodic_solution_tangent(cycle, k));
+    if (cycle->n_sweeps == 1)
+        meet_border(cycle, self.borders[1], change);
     return isfinite(change[0] + cycle->tangent[0]);
 }
 

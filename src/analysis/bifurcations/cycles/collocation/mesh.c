@@ -74,8 +74,9 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
     guint count = cycle->n_intervals, m = cycle->scaled->m, size = cycle->n_values;
     SxMeshUpdate *self =
         g_malloc0(sizeof *self + (size + count + cycle->n_unknowns) * sizeof(double));
-    g_autofree double *velocities = g_new0(double, 2 * size + count + 1);
-    double *weights = velocities + size, *shifts = weights + size, shape = 0, stretching = 0;
+    g_autofree double *velocities = g_new0(double, size + sx_lanes_pad(size) + count + 1);
+    double *weights = velocities + size, *shifts = weights + sx_lanes_pad(size), shape = 0,
+           stretching = 0;
 
     self->values = (double *)(self + 1);
     self->stretches = self->values + size;
@@ -84,13 +85,9 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
         self->scaled_values[k] = self->gradient[size + 1 + k] = change[size + 1 + k];
 
     sx_periodic_solution_velocities(cycle, velocities);
-    for (guint k = 0; k < size; k += m) {
-        for (guint i = 0; i < m; i++) {
-            double weight = sx_scaled_system_weight(cycle->scaled, i, cycle->nodes[k + i]);
-
-            weights[k + i] = weight * weight / cycle->n_nodes;
-        }
-    }
+    sx_scaled_system_weigh(cycle->scaled, cycle->nodes, cycle->n_nodes, weights);
+    for (guint k = 0; k < size; k++)
+        weights[k] *= weights[k] * (1.0 / cycle->n_nodes);
     find_shifts(cycle, change, velocities, weights, shifts);
 
     for (guint k = 0; k < cycle->n_nodes; k++) {

@@ -1,6 +1,6 @@
 /* Deviations are measured across the flow, in a frame at each mesh point, so that the trivial
  * multiplier cannot swamp the others. The variational equation is integrated over each interval by
- * the L-stable Radau IIA scheme.
+ * the L-stable Radau IIA scheme of order 7, whose steps are solved side by side in lanes.
  *
  * That scheme damps what grows fast, and understates what decays fast. Neither matters on a stiff
  * cycle that only attracts, but on a canard the multiplier is the balance of the two. There the
@@ -9,17 +9,18 @@
 #include "analysis/bifurcations/cycles/collocation/monodromy.h"
 
 #include "analysis/bifurcations/cycles/collocation/collocation.h"
-#include "numerics/elimination.h"
+#include "numerics/lane-matrix.h"
 #include "numerics/matrix-product.h"
 #include "numerics/vector.h"
 
 #include <gsl/gsl_linalg.h>
 #include <string.h>
 
-#define STAGES 3
-#define MIN_SUBSTEPS 3
-#define MAX_SUBSTEPS 24
-#define STIFF 8             /* an interval's length times the norm of its Jacobian */
+#define STAGES 4
+#define MAX_SUBSTEPS 12
+#define SUBSTEP_GROWTH 2.0        /* e-folds */
+#define BATCH (SX_LANES / STAGES) /* substeps */
+#define STIFF 8                   /* an interval's length times the norm of its Jacobian */
 #define STRONG_GROWTH 20    /* e-folds in a turn, beyond which stiff intervals need exponentials */
 #define EXPONENTIAL_STEPS 6 /* in an interval */
 #define MAX_EXPONENT 12     /* of one factor, so that its rounding hides no direction */
@@ -27,12 +28,19 @@
 #define UNRESOLVED 1e-8    /* the distance from an equilibrium, as a share of the cycle's size */
 #define EIGENVALUE_WORK 20 /* times (m + 4)³ */
 
-static const double radau_points[STAGES] = {0.15505102572168219, 0.64494897427831781, 1};
+static const double radau_points[STAGES] = {0.088587959512703947, 0.40946686444073471,
+                                            0.78765946176084706, 1};
 static const double radau_matrix[STAGES][STAGES] = {
-    {0.19681547722366043, -0.06553542585019839, 0.02377097434822015},
-    {0.39442431473908728, 0.29207341166522846, -0.04154875212599793},
-    {0.37640306270046728, 0.51248582618842161, 0.11111111111111111},
+    {0.11299947932315619, -0.040309220723522206, 0.025802377420336391, -0.0099046765072664239},
+    {0.23438399574740026, 0.2068925739353589, -0.047857128048540719, 0.016047422806516273},
+    {0.21668178462325034, 0.40612326386737331, 0.18903651817005634, -0.02418210489983294},
+    {0.22046221117676838, 0.38819346884317188, 0.32884431998005974, 0.0625},
 };
+
+typedef struct {
+    double duration;
+    gboolean ends_interval;
+} Substep;
 
 typedef struct {
     const SxPeriodicSolution *cycle;
@@ -45,6 +53,13 @@ typedef struct {
     double *flow;
     double *points;
     double *workspace;
+
+    /* The substeps that wait for a full batch. Their stages are the points. */
+    Substep substeps[BATCH];
+    guint n_substeps;
+    SxLaneMatrix stages;
+    SxLaneCell *solutions; /* m × m, and then room for a row of the stages */
+    const double *fields;  /* at the points */
 } Monodromy;
 
 static double
@@ -58,8 +73,10 @@ get_derivative(const Monodromy *self, const double *field, guint i, guint j)
 static double *
 read_jacobian(const Monodromy *self, const double *field)
 {
-    for (guint k = 0; k < self->m * self->m; k++)
-        self->workspace[k] = get_derivative(self, field, k / self->m, k % self->m);
+    for (guint i = 0; i < self->m; i++) {
+        for (guint j = 0; j < self->m; j++)
+            self->workspace[i * self->m + j] = get_derivative(self, field, i, j);
+    }
     return self->workspace;
 }
 
@@ -100,7 +117,7 @@ add_factor(Monodromy *self)
     guint d = self->d;
 
     g_array_set_size(self->factors, self->factors->len + 1);
-    self->cycle->scaled->family->work += 12 * pow(d + 2, 3);
+    self->cycle->scaled->family->work += 12.0 * (d + 2) * (d + 2) * (d + 2);
     return &g_array_index(self->factors, double, (gsize)(self->factors->len - 1) * d * d);
 }
 
@@ -146,60 +163,123 @@ turn_frame(Monodromy *self, const double *flow)
     change_frame(self, flow);
 }
 
-static gboolean
-take_radau_step(Monodromy *self, const double *fields, double h)
+/* The equations for the stages of the substeps from @first on, which start from the identity. */
+SX_KERNEL void
+write_stages(const Monodromy *self, guint first)
 {
-    const SxScaledSystem *scaled = self->cycle->scaled;
-    guint m = self->m, d = self->d, size = STAGES * m, columns = size + d;
+    guint m = self->m;
+    gsize size = self->cycle->scaled->field_size;
 
-    g_assert(m > 0);
-    for (guint r = 0; r < size; r++) {
-        double *row = self->workspace + r * columns;
+    for (guint column = 0; column < STAGES * m; column++) {
+        SxLaneCell *entries = sx_lane_matrix_column(&self->stages, column);
+        guint s = column / m, j = column % m;
 
-        for (guint s = 0; s < STAGES; s++) {
-            for (guint j = 0; j < m; j++)
-                row[s * m + j] = -h * radau_matrix[r / m][s] *
-                                 get_derivative(self, fields + s * scaled->field_size, r % m, j);
+        for (guint i = 0; i < m; i++) {
+            SxLaneCell slopes;
+
+            for (guint lane = 0; lane < SX_LANE_BLOCK; lane++) {
+                gsize k = MIN(first + lane, self->n_substeps - 1);
+
+                slopes[lane] = self->substeps[k].duration *
+                               get_derivative(self, self->fields + (k * STAGES + s) * size, i, j);
+            }
+            for (guint r = 0; r < STAGES; r++) {
+                double own = r * m + i == column;
+
+                SX_EACH_LANE (lane, SX_LANE_BLOCK)
+                    entries[r * m + i][lane] = own - radau_matrix[r][s] * slopes[lane];
+            }
+            sx_lanes_fill(sx_lane_matrix_column(&self->stages, STAGES * m + i)[column], i == j,
+                          SX_LANE_BLOCK);
         }
-        row[r] += 1;
-        memcpy(row + size, self->deviations + r % m * d, d * sizeof(double));
     }
-    if (!sx_elimination_run(self->workspace, size, columns, size, 0))
-        return FALSE;
-
-    /* The last stage is the result, and its rows stand alone. */
-    const double *last = self->workspace + (size - m) * (columns + 1);
-    for (guint j = 0; j < d; j++) {
-        sx_elimination_solve(last, columns, m, m + j, self->workspace);
-        for (guint i = 0; i < m; i++)
-            self->deviations[i * d + j] = self->workspace[i];
-    }
-    scaled->family->work += (double)size * size * (columns + 30) / 2;
-    return TRUE;
 }
 
-/* There are enough substeps that nothing grows by much more than a factor e in one. */
+SX_DEFINE_KERNEL_VARIANTS(write_stages, const Monodromy *);
+
+/* Finds the matrices that take a deviation through those substeps. The last stage is the result,
+ * and its rows stand alone. */
+static void
+solve_stages(const Monodromy *self, guint first)
+{
+    gsize m = self->m, skipped = (STAGES - 1) * m;
+    SxLaneCell *values = self->solutions + m * m;
+    SxLaneMatrix last = self->stages;
+
+    write_stages_for[last.vectors](self, first);
+    sx_lane_matrix_triangulate(&last);
+    last.cells += skipped * (last.rows + 1);
+    last.columns = 2 * self->m;
+    last.pivots = self->m;
+    for (gsize j = 0; j < m; j++) {
+        for (gsize k = 0; k < m; k++)
+            sx_lanes_fill(values[m + k], k == j ? -1 : 0, SX_LANE_BLOCK);
+        sx_lane_matrix_substitute(&last, values);
+        memcpy(self->solutions + j * m, values, m * sizeof(SxLaneCell));
+    }
+}
+
+static void
+move_deviations(Monodromy *self, guint lane)
+{
+    gsize m = self->m, d = self->d;
+
+    for (gsize i = 0; i < m; i++) {
+        for (gsize k = 0; k < d; k++) {
+            double sum = 0;
+
+            for (gsize j = 0; j < m; j++)
+                sum += self->solutions[j * m + i][lane] * self->deviations[j * d + k];
+            self->workspace[i * d + k] = sum;
+        }
+    }
+    memcpy(self->deviations, self->workspace, m * d * sizeof(double));
+}
+
+/* Takes the substeps that wait. */
+static gboolean
+take_substeps(Monodromy *self)
+{
+    SxScaledSystem *scaled = self->cycle->scaled;
+    double size = STAGES * self->m;
+
+    if (self->n_substeps == 0)
+        return TRUE;
+    self->fields = sx_scaled_system_evaluate(scaled, self->points, self->n_substeps * STAGES,
+                                             self->cycle->scaled_values);
+    for (guint k = 0; self->fields && k < self->n_substeps; k++) {
+        if (k % SX_LANE_BLOCK == 0)
+            solve_stages(self, k);
+        move_deviations(self, k % SX_LANE_BLOCK);
+        if (self->substeps[k].ends_interval)
+            change_frame(
+                self, read_flow(self, self->fields + ((k + 1) * STAGES - 1) * scaled->field_size));
+    }
+    scaled->family->work += self->n_substeps * size * size * (size + 30) / 2;
+    self->n_substeps = 0;
+    return self->fields != NULL;
+}
+
 static gboolean
 cross_by_radau(Monodromy *self, guint interval, double stiffness)
 {
     const SxPeriodicSolution *cycle = self->cycle;
-    guint count = (guint)fmin(MIN_SUBSTEPS + stiffness, MAX_SUBSTEPS);
-    gsize stride = STAGES * cycle->scaled->field_size;
+    guint count = (guint)fmin(1 + stiffness / SUBSTEP_GROWTH, MAX_SUBSTEPS), m = cycle->scaled->m;
 
     for (guint k = 0; k < count; k++) {
-        for (guint s = 0; s < STAGES; s++)
-            sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + radau_points[s]) / count,
-                                      self->points + (k * STAGES + s) * cycle->scaled->m);
-    }
+        double *points = self->points + (gsize)self->n_substeps * STAGES * m;
 
-    const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, count * STAGES,
-                                                     cycle->scaled_values);
-    for (guint k = 0; k < count; k++) {
-        if (!fields ||
-            !take_radau_step(self, fields + k * stride, cycle->durations[interval] / count))
+        for (guint i = 0; i < m; i++) {
+            SxPiece piece = sx_periodic_solution_piece(cycle, cycle->nodes, interval, i);
+
+            for (guint s = 0; s < STAGES; s++)
+                points[s * m + i] = sx_piece_polynomial(&piece, (k + radau_points[s]) / count);
+        }
+        self->substeps[self->n_substeps++] =
+            (Substep){cycle->durations[interval] / count, k + 1 == count};
+        if (self->n_substeps == BATCH && !take_substeps(self))
             return FALSE;
     }
-    change_frame(self, read_flow(self, fields + count * stride - cycle->scaled->field_size));
     return TRUE;
 }
 
@@ -245,6 +325,8 @@ cross_by_exponentials(Monodromy *self, guint interval)
 {
     const SxPeriodicSolution *cycle = self->cycle;
 
+    if (!take_substeps(self))
+        return FALSE;
     for (guint k = 0; k < EXPONENTIAL_STEPS; k++)
         sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + 0.5) / EXPONENTIAL_STEPS,
                                   self->points + k * cycle->scaled->m);
@@ -303,20 +385,25 @@ measure_stiffness(const Monodromy *self, const double *fields, double *stiffness
 }
 
 GArray *
-sx_monodromy_find_factors(const SxPeriodicSolution *cycle, SxCoordinateGroup group)
+sx_monodromy_find_factors(const SxPeriodicSolution *cycle, const double *fields,
+                          SxCoordinateGroup group)
 {
     guint m = group.count, d = m - (group.oscillates != FALSE);
     g_autoptr(GArray) factors = g_array_new(FALSE, FALSE, d * d * sizeof(double));
     g_autofree double *stiffness = g_new0(double, cycle->n_intervals);
     g_autofree double *frame = g_new0(double, (gsize)m *(m + 3));
-    g_autofree double *points = g_new0(double, (gsize)cycle->scaled->m *MAX_SUBSTEPS *STAGES);
-    g_autofree double *workspace = g_new0(double, (gsize)m *m *STAGES *(STAGES + 1));
+    g_autofree double *points = g_new0(double, (gsize)cycle->scaled->m *BATCH *STAGES);
+    g_autofree double *workspace = g_new0(double, (gsize)3 * m * m);
     Monodromy self = {cycle, group.members, m,         d,      factors,
                       frame, frame + 3 * m, frame + m, points, workspace};
     double *first_flow = frame + 2 * m;
-    const double *fields = sx_collocation_evaluate(cycle);
+    g_auto(SxArena) arena = {0};
 
-    if (!fields || !measure_stiffness(&self, fields, stiffness))
+    self.stages = (SxLaneMatrix){NULL,       STAGES * m, (STAGES + 1) * m,
+                                 STAGES * m, 0,          cycle->scaled->family->vectors};
+    self.stages.cells = sx_arena_new_aligned(&arena, SxLaneCell, sx_lane_matrix_size(&self.stages));
+    self.solutions = sx_arena_new_aligned(&arena, SxLaneCell, (gsize)m * (m + 2));
+    if (!measure_stiffness(&self, fields, stiffness))
         return NULL;
 
     gboolean is_canard = sx_vector_max_norm(cycle->n_intervals, stiffness) > STIFF &&
@@ -330,6 +417,8 @@ sx_monodromy_find_factors(const SxPeriodicSolution *cycle, SxCoordinateGroup gro
                                                 : cross_by_radau(&self, j, stiffness[j])))
             return NULL;
     }
+    if (!take_substeps(&self))
+        return NULL;
     turn_frame(&self, first_flow);
     return g_steal_pointer(&factors);
 }

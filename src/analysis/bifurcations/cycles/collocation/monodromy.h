@@ -12,4 +12,5 @@ typedef struct {
 
 /* Returns the factors of the group's monodromy matrix in the order of time, each an element of the
  * array. They have a row for each multiplier but the trivial one. NULL if they cannot be told. */
-GArray *sx_monodromy_find_factors(const SxPeriodicSolution *cycle, SxCoordinateGroup group);
+GArray *sx_monodromy_find_factors(const SxPeriodicSolution *cycle, const double *fields,
+                                  SxCoordinateGroup group);

@@ -34,11 +34,9 @@ integrate(const SxPeriodicSolution *cycle, const double *entries, SxTestValue *s
 
 static gboolean
 solve_group(const SxPeriodicSolution *cycle, SxCoordinateGroup group, guint count,
-            SxMultiplier *multipliers)
+            const double *fields, SxMultiplier *multipliers)
 {
     if (count == 1) {
-        const double *fields = sx_collocation_evaluate(cycle);
-
         *multipliers = (SxMultiplier){{0, LEAST_NOISE}};
         for (guint k = 0; k < group.count; k++)
             integrate(cycle,
@@ -48,7 +46,7 @@ solve_group(const SxPeriodicSolution *cycle, SxCoordinateGroup group, guint coun
         return TRUE;
     }
 
-    g_autoptr(GArray) factors = sx_monodromy_find_factors(cycle, group);
+    g_autoptr(GArray) factors = sx_monodromy_find_factors(cycle, fields, group);
     g_autofree double complex *logarithms = g_new(double complex, count);
 
     if (!factors || !sx_matrix_product_eigenvalues(count, (const double *)(gpointer)factors->data,
@@ -67,12 +65,11 @@ find_influences(const SxPeriodicSolution *cycle, const double *fields)
     guint m = scaled->m;
     g_autofree double *sizes = g_new0(double, (gsize)m *m);
 
-    for (guint k = 0; k < cycle->n_nodes * m; k++) {
-        const double *row =
-            sx_scaled_system_field_row(scaled, fields + k / m * scaled->field_size, k % m);
+    for (guint cell = 0; cell < m * m; cell++) {
+        const double *entries = sx_scaled_system_field_row(scaled, fields, cell / m) + cell % m;
 
-        for (guint j = 0; j < m; j++)
-            sizes[k % m * m + j] += fabs(row[j]);
+        for (gsize k = 0; k < cycle->n_nodes && sizes[cell] == 0; k++)
+            sizes[cell] = fabs(entries[k * scaled->field_size]);
     }
     return sx_floquet_find_influences(m, sizes);
 }
@@ -108,7 +105,7 @@ solve_groups(const SxPeriodicSolution *cycle, const double *fields, SxMultiplier
                                        influences[first * m + driver]};
         guint count = group.count - (group.count > 0 && group.oscillates);
 
-        if (count > 0 && !solve_group(cycle, group, count, multipliers + found))
+        if (count > 0 && !solve_group(cycle, group, count, fields, multipliers + found))
             return FALSE;
         found += count;
     }
@@ -128,7 +125,9 @@ sx_multipliers_find(const SxPeriodicSolution *cycle)
 {
     guint m = cycle->scaled->m, n = cycle->scaled->family->n;
     SxMultiplier *multipliers = g_new0(SxMultiplier, n - 1);
-    const double *fields = sx_collocation_evaluate(cycle);
+    const double *evaluated = sx_collocation_evaluate(cycle);
+    g_autofree double *fields =
+        g_memdup2(evaluated, cycle->n_nodes * cycle->scaled->field_size * sizeof(double));
 
     for (guint k = m; k < n; k++) {
         multipliers[k - 1].growth = (SxTestValue){fields ? 0 : NAN, LEAST_NOISE};

@@ -125,8 +125,7 @@ sx_periodic_solution_velocities(const SxPeriodicSolution *self, double *velociti
                 double t = (double)k / SX_DEGREE;
 
                 velocities[(j * SX_DEGREE + k) * m + i] =
-                    (p.c[1] + t * (2 * p.c[2] + t * (3 * p.c[3] + t * 4 * p.c[4]))) /
-                    self->durations[j];
+                    sx_piece_slope(&p, t) * (1 / self->durations[j]);
             }
         }
     }

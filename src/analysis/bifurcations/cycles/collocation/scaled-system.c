@@ -3,6 +3,7 @@
 #include "base/lanes.h"
 #include "integrate/state/underflow.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -18,6 +19,15 @@ typedef struct {
     double values[SX_MAX_SWEEPS];
     double slopes[SX_MAX_SWEEPS]; /* by the scaled values */
 } Parameters;
+
+/* Of one coordinate's @values into its variable's, in place. */
+typedef struct {
+    double *values;
+    double *logs;
+    gboolean wants_logs;
+    int sign;
+    double width; /* with that sign */
+} Conversion;
 
 /* Whether the rate of a coordinate is its variable's rate divided by that variable. */
 static gboolean
@@ -149,31 +159,106 @@ sx_scaled_system_from_state(const SxScaledSystem *self, const double *state, con
     }
 }
 
-static double
-to_variable(const SxScaledSystem *self, guint coordinate, double value)
+SX_KERNEL void
+convert(const Conversion *self, guint count)
+{
+    double *values = self->values, width = self->width, log_width = log(fabs(width));
+
+    if (self->sign == 0) {
+        SX_EACH_LANE (lane, count)
+            values[lane] *= width;
+    } else {
+        SX_EACH_LANE (lane, count) {
+            self->logs[lane] = self->sign > 0 ? values[lane] + log_width : NAN;
+            values[lane] = width * sx_lane_exp(values[lane]);
+        }
+    }
+    SX_EACH_LANE (lane, self->sign == 0 && self->wants_logs ? count : 0) {
+        double logarithm = sx_lane_log(values[lane]);
+
+        self->logs[lane] = values[lane] >= DBL_MIN ? logarithm
+                           : values[lane] >= 0     ? -INFINITY
+                                                   : NAN;
+    }
+}
+
+SX_DEFINE_KERNEL_VARIANTS(convert, const Conversion *);
+
+/* Writes the variable of @coordinate at up to SX_LANES @points, and unless @logs is NULL its
+ * logarithm. Both need room for whole blocks of lanes. */
+static void
+to_variable(const SxScaledSystem *self, guint coordinate, const double *points, guint count,
+            double *values, double *logs)
 {
     int sign = self->signs[coordinate];
+    SxRow unused;
 
-    return get_width(self, coordinate) * (sign ? sign * sx_lane_exp(value) : value);
+    for (gsize lane = 0; lane < sx_lanes_pad(count); lane++)
+        values[lane] =
+            coordinate < self->m && lane < count ? points[lane * self->m + coordinate] : 0;
+    convert_for[self->family->vectors](
+        &(Conversion){values, logs ? logs : unused, logs != NULL, sign,
+                      (sign < 0 ? -1 : 1) * get_width(self, coordinate)},
+        count);
 }
 
 void
-sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, double *state,
-                          double *logs)
+sx_scaled_system_to_states(const SxScaledSystem *self, const double *points, guint count,
+                           gsize stride, double *states, double *logs)
 {
-    for (guint k = 0; k < self->family->n; k++) {
-        guint i = self->variables[k];
+    SxRow values, logarithms;
 
-        state[i] = k < self->m ? to_variable(self, k, point[k]) : 0;
-        logs[i] = self->signs[k] > 0 ? point[k] + log(get_width(self, k)) : log(state[i]);
+    for (gsize first = 0; first < count; first += SX_LANES) {
+        guint lanes = (guint)MIN(SX_LANES, count - first);
+
+        for (guint k = 0; k < self->family->n; k++) {
+            to_variable(self, k, points + first * self->m, lanes, values, logarithms);
+            for (gsize lane = 0, at = first * stride + self->variables[k]; lane < lanes;
+                 lane++, at += stride) {
+                states[at] = values[lane];
+                logs[at] = logarithms[lane];
+            }
+        }
     }
+}
+
+SX_KERNEL double
+weigh_logarithm(double value)
+{
+    return sx_lane_exp(MIN(value, 0)) + DEPTH_WEIGHT / (2 + fabs(value));
 }
 
 double
 sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value)
 {
-    return self->signs[coordinate] ? sx_lane_exp(MIN(value, 0)) + DEPTH_WEIGHT / (2 + fabs(value))
-                                   : 1;
+    return self->signs[coordinate] ? weigh_logarithm(value) : 1;
+}
+
+SX_KERNEL void
+weigh_logarithms(double *values, guint count)
+{
+    SX_EACH_LANE (lane, count)
+        values[lane] = weigh_logarithm(values[lane]);
+}
+
+SX_DEFINE_KERNEL_VARIANTS(weigh_logarithms, double *);
+
+void
+sx_scaled_system_weigh(const SxScaledSystem *self, const double *points, guint count,
+                       double *weights)
+{
+    gsize size = (gsize)count * self->m;
+    gboolean has_logarithm = FALSE;
+
+    for (guint i = 0; i < self->m; i++)
+        has_logarithm |= self->signs[i];
+    memcpy(weights, points, size * sizeof(double));
+    if (has_logarithm)
+        weigh_logarithms_for[self->family->vectors](weights, (guint)size);
+    for (guint i = 0; i < self->m; i++) {
+        for (gsize k = i; !self->signs[i] && k < size; k += self->m)
+            weights[k] = 1;
+    }
 }
 
 static Parameters
@@ -198,12 +283,9 @@ load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, g
         for (guint lane = 0; lane < count; lane++)
             values[lane] = parameters->values[k];
     }
-    for (guint k = 0; k < self->family->n; k++) {
-        double *inputs = sx_evaluator_variable(evaluator, self->variables[k]);
-
-        for (guint lane = 0; lane < count; lane++)
-            inputs[lane] = k < self->m ? to_variable(self, k, points[lane * self->m + k]) : 0;
-    }
+    for (guint k = 0; k < self->family->n; k++)
+        to_variable(self, k, points, count, sx_evaluator_variable(evaluator, self->variables[k]),
+                    NULL);
 }
 
 static void
@@ -238,16 +320,6 @@ read_row(const SxScaledSystem *self, guint k, guint count, const double *slopes,
     }
     for (guint lane = 0; divided && lane < count; lane++)
         row[lane * size + k] -= fields[lane * size + k];
-}
-
-static gboolean
-is_in_trough(const SxScaledSystem *self, const double *point)
-{
-    for (guint k = 0; self->wide_rates && k < self->m; k++) {
-        if (self->signs[k] && point[k] + log(get_width(self, k)) < SX_LOW_LOG)
-            return TRUE;
-    }
-    return FALSE;
 }
 
 /* The same field as read_row() gives, where the populations or their products underflow. */
@@ -296,6 +368,25 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, const Parameters *
     self->family->work += WIDE_POINT_WORK * (double)self->field_size;
 }
 
+static void
+evaluate_troughs(SxScaledSystem *self, const double *points, guint count,
+                 const Parameters *parameters, double *fields)
+{
+    gsize m = self->m;
+    g_autofree double *floors = g_new(double, m);
+
+    for (guint k = 0; k < m; k++)
+        floors[k] = self->signs[k] ? SX_LOW_LOG - log(get_width(self, k)) : -INFINITY;
+    for (gsize k = 0; k < count; k++) {
+        gboolean is_low = FALSE;
+
+        for (gsize i = 0; i < m; i++)
+            is_low |= points[k * m + i] < floors[i];
+        if (is_low)
+            evaluate_in_trough(self, points + k * m, parameters, fields + k * self->field_size);
+    }
+}
+
 const double *
 sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
                           const double *scaled_values)
@@ -310,16 +401,17 @@ sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint coun
         guint lanes = MIN(family->lanes, count - first);
 
         load(self, family->rates, points + first * self->m, lanes, &parameters);
-        load(self, family->jacobian, points + first * self->m, lanes, &parameters);
+        for (guint i = 0; i < family->n + family->n_sweeps; i++)
+            memcpy(sx_evaluator_variable(family->jacobian, i),
+                   sx_evaluator_variable(family->rates, i), lanes * sizeof(double));
         sx_evaluator_run(family->rates, lanes);
         sx_evaluator_run(family->jacobian, lanes);
         for (guint k = 0; k < family->n; k++)
             read_row(self, k, lanes, parameters.slopes, fields + first * size);
     }
-    for (gsize k = 0; k < count; k++) {
-        if (is_in_trough(self, points + k * self->m))
-            evaluate_in_trough(self, points + k * self->m, &parameters, fields + k * size);
-    }
+    if (self->wide_rates)
+        evaluate_troughs(self, points, count, &parameters, fields);
+#pragma omp simd reduction(+ : sum)
     for (gsize k = 0; k < count * size; k++)
         sum += fields[k];
     family->work += POINT_WORK * (double)count * (double)size;

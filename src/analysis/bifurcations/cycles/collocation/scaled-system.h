@@ -43,12 +43,19 @@ guint sx_scaled_system_find(const SxScaledSystem *self, guint variable);
 
 void sx_scaled_system_from_state(const SxScaledSystem *self, const double *state,
                                  const double *logs, double *point);
-void sx_scaled_system_to_state(const SxScaledSystem *self, const double *point, double *state,
-                               double *logs);
+
+/* The way back, for @count points. Their states, and likewise their logarithms, lie @stride apart.
+ */
+void sx_scaled_system_to_states(const SxScaledSystem *self, const double *points, guint count,
+                                gsize stride, double *states, double *logs);
 
 /* How much a change in a coordinate at @value counts: as in box widths, but the depth of a trough
  * counts too, and beyond the box only ratios do. */
 double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value);
+
+/* The same for all coordinates of @count points. @weights needs room for whole blocks of lanes. */
+void sx_scaled_system_weigh(const SxScaledSystem *self, const double *points, guint count,
+                            double *weights);
 
 static inline const double *
 sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guint coordinate)

@@ -65,8 +65,8 @@ make_sample(const SxLocusCycle *point)
     sample->loop = point->loop;
     sample->period = sx_periodic_solution_period(cycle);
     sample->size = sx_periodic_solution_size(cycle);
-    sx_scaled_system_to_state(cycle->scaled, cycle->nodes + point->node * cycle->scaled->m,
-                              sample->state, logs);
+    sx_scaled_system_to_states(cycle->scaled, cycle->nodes + point->node * cycle->scaled->m, 1,
+                               family->n, sample->state, logs);
     return sample;
 }
 
