@@ -51,6 +51,30 @@ test_format_reads_back(void)
     }
 }
 
+/* Powers of two have a nearer neighbour below than above, and 1e23 lies midway between two. */
+static void
+test_format_is_shortest(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+
+    for (int exponent = -1074; exponent < 1024; exponent++) {
+        double value = ldexp(1, exponent);
+
+        g_assert_cmpfloat(g_ascii_strtod(sx_number_format(value).text, NULL), ==, value);
+    }
+    g_assert_cmpstr(sx_number_format(1e23).text, ==, "1e23");
+    g_assert_cmpstr(sx_number_format(-G_MAXDOUBLE).text, ==, "-1.7976931348623157e308");
+    for (guint i = 0; i < 20000; i++) {
+        g_autofree char *text =
+            g_strdup_printf("%d.%0*d7e%d", g_rand_int_range(random, 1, 10),
+                            g_rand_int_range(random, 0, 14), g_rand_int_range(random, 0, 100000),
+                            g_rand_int_range(random, 20, 300) * (i % 2 ? 1 : -1));
+        SxNumberText number = sx_number_format(g_ascii_strtod(text, NULL));
+
+        g_assert_cmpstr(number.text, ==, text);
+    }
+}
+
 static void
 test_powers(void)
 {
@@ -114,6 +138,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/number/format", test_format);
     g_test_add_func("/number/format-reads-back", test_format_reads_back);
+    g_test_add_func("/number/format-is-shortest", test_format_is_shortest);
     g_test_add_func("/number/powers", test_powers);
     g_test_add_func("/number/round", test_round);
     g_test_add_func("/number/parse", test_parse);
