@@ -281,8 +281,8 @@ count_distinct_steps(const SxOrbit *orbit, const SxStepSampler *sampler)
 
     if (period == 0)
         return n_steps;
-    for (; settled >= stride; settled -= stride) {
-        SxStep step = sx_orbit_get_step(orbit, settled - stride);
+    for (; settled > 0; settled -= MIN(stride, settled)) {
+        SxStep step = sx_orbit_get_step(orbit, settled - MIN(stride, settled));
         if (!repeats(&search, sx_step_sampler_at(sampler, &step, 0),
                      end - fmod(end - step.t0, period), period))
             break;
