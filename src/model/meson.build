@@ -50,8 +50,10 @@ model_sources = files(
   'tape/evaluator.c',
   'tape/interpreter.c',
   'tape/interval-evaluator.c',
+  'tape/machine-code.c',
   'tape/tape.c',
   'tape/wide-evaluator.c',
+  'tape/x86-assembler.c',
 )
 
 model_needs = [numerics]

@@ -77,6 +77,77 @@ test_fused_pairs(void)
 }
 
 static void
+append_expression(GString *text, GRand *random, guint depth)
+{
+    static const char *const leaves[] = {"x", "y", "a", "0.3", "t"};
+    static const char *const forms[] = {
+        "(# + #)",  "(# - #)",   "(# * #)",   "(# / #)", "(# * # + #)",     "(-#)",
+        "abs(#)",   "sqrt(#)",   "(# < #)",   "(# > #)", "(# <= #)",        "(# >= #)",
+        "(# == #)", "min(#, #)", "max(#, #)", "sin(#)",  "sqrt(max(0, #))", "(if # then # else #)"};
+    guint choices = depth > 3 ? 5 : G_N_ELEMENTS(forms);
+
+    if (depth == 0) {
+        g_string_append(text, leaves[g_rand_int(random) % G_N_ELEMENTS(leaves)]);
+        return;
+    }
+    for (const char *c = forms[g_rand_int(random) % choices]; *c; c++) {
+        if (*c == '#')
+            append_expression(text, random, depth - 1);
+        else
+            g_string_append_c(text, *c);
+    }
+}
+
+/* A Jacobian shares many values, and so needs more registers than the processor has. */
+static void
+check_machine_code(SxSystem *system, SxFormula formula, guint lanes)
+{
+    g_autoptr(SxEvaluator) plain = sx_evaluator_new(system, formula, lanes);
+    g_autoptr(SxEvaluator) compiled = sx_evaluator_new(system, formula, lanes);
+    SxEvaluator *both[] = {plain, compiled};
+    guint n = G_N_ELEMENTS(awkward);
+
+    sx_evaluator_compile(compiled);
+    for (guint k = 0; k < G_N_ELEMENTS(both); k++) {
+        for (guint lane = 0; lane < lanes; lane++) {
+            sx_evaluator_variable(both[k], 0)[lane] = awkward[(lane / n + 3) % n];
+            sx_evaluator_variable(both[k], 1)[lane] = awkward[(lane + 4) % n];
+            sx_evaluator_time(both[k])[lane] = 0.1 * lane;
+        }
+        sx_evaluator_run(both[k], lanes);
+    }
+    for (guint k = 0; k < lanes * sx_evaluator_n_outputs(plain); k++) {
+        double value = sx_evaluator_output(compiled, k / lanes)[k % lanes];
+        double expected = sx_evaluator_output(plain, k / lanes)[k % lanes];
+
+        g_assert_true(isnan(expected) ? isnan(value)
+                                      : value == expected && !signbit(value) == !signbit(expected));
+    }
+}
+
+static void
+test_machine_code(gconstpointer unused)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(SxSystem) simple = sx_test_system("x' = x y + 1\ny' = x/y - 2");
+    g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(simple, SX_FORMULA_RATES, 1);
+
+    g_assert_cmpint(sx_evaluator_compile(evaluator), ==,
+                    sx_vectors_choose() != SX_VECTORS_PORTABLE);
+    for (guint k = 0; k < 150; k++) {
+        g_autoptr(GString) text = g_string_new("param a = 0.7\nx' = ");
+
+        append_expression(text, random, 1 + k % 5);
+        g_string_append(text, "\ny' = ");
+        append_expression(text, random, 1 + k % 5);
+
+        g_autoptr(SxSystem) system = sx_test_system(text->str);
+        check_machine_code(system, SX_FORMULA_RATES, 121);
+        check_machine_code(system, SX_FORMULA_JACOBIAN, 1 + k % 20);
+    }
+}
+
+static void
 test_logarithm(void)
 {
     g_autoptr(SxSystem) system = sx_test_system("x' = ln(x)");
@@ -128,6 +199,7 @@ main(int argc, char **argv)
     sx_process_setup();
     sx_test_add_for_vectors("/evaluator/every-op", NULL, test_every_op);
     g_test_add_func("/evaluator/fused-pairs", test_fused_pairs);
+    sx_test_add_for_vectors("/evaluator/machine-code", NULL, test_machine_code);
     g_test_add_func("/evaluator/logarithm", test_logarithm);
     g_test_add_func("/evaluator/exponential", test_exponential);
     g_test_add_func("/evaluator/shared-registers", test_outputs_that_share_registers);

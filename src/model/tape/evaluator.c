@@ -32,8 +32,6 @@ static void
 load_constants(SxEvaluator *self)
 {
     const SxModel *model = sx_system_get_model(self->system);
-    g_autofree SxInterpreter *prologue =
-        sx_interpreter_new(self->tape->prologue, self->registers, self->stride);
 
     for (guint i = 0; i < self->tape->constants->len; i++) {
         SxLoad load = g_array_index(self->tape->constants, SxLoad, i);
@@ -42,7 +40,7 @@ load_constants(SxEvaluator *self)
     for (guint i = 0; i < model->n_parameters; i++)
         sx_lanes_fill(get_input(self, SX_NODE_PARAMETER, i), model->parameters[i].value,
                       self->lanes);
-    sx_interpreter_run(prologue, self->lanes);
+    sx_interpreter_run_prologue(self->tape, self->registers, self->stride, self->lanes);
 }
 
 SxEvaluator *
@@ -62,7 +60,7 @@ sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes)
         .lanes = MAX(lanes, 1),
         .reads_logs = formula == SX_FORMULA_QUANTITIES,
     };
-    self->body = sx_interpreter_new(tape->body, self->registers, stride);
+    self->body = sx_interpreter_new(tape, self->registers, stride);
     for (SxNodeKind kind = 0; kind < SX_NODE_OP; kind++)
         self->inputs[kind] = get_register(self, sx_tape_input_register(tape, kind, 0));
     load_constants(self);
@@ -72,7 +70,7 @@ sx_evaluator_new(SxSystem *system, SxFormula formula, guint lanes)
 void
 sx_evaluator_free(SxEvaluator *self)
 {
-    g_free(self->body);
+    sx_interpreter_free(self->body);
     g_aligned_free(self->registers);
     sx_system_unref(self->system);
     g_free(self);
@@ -126,6 +124,12 @@ sx_evaluator_run(SxEvaluator *self, guint count)
     g_return_if_fail(count <= self->lanes);
 
     sx_interpreter_run(self->body, count);
+}
+
+gboolean
+sx_evaluator_compile(SxEvaluator *self)
+{
+    return sx_interpreter_compile(self->body);
 }
 
 guint

@@ -32,6 +32,10 @@ double *sx_evaluator_increment(SxEvaluator *self, guint source);
 /* Evaluates the first @count lanes. */
 void sx_evaluator_run(SxEvaluator *self, guint count);
 
+/* An evaluator that is run often turns into machine code, with the same results. This brings that
+ * forward, and returns whether there is any such code. */
+gboolean sx_evaluator_compile(SxEvaluator *self);
+
 guint sx_evaluator_n_outputs(const SxEvaluator *self);
 const double *sx_evaluator_output(const SxEvaluator *self, guint output);
 

@@ -1,6 +1,13 @@
 #include "model/tape/interpreter.h"
 
+#include "model/tape/machine-code.h"
+
 #include <math.h>
+
+/* Compiling takes about as long as this many instructions do on a block of lanes: for the memory,
+ * and for each instruction. */
+#define COST_OF_CODE 50000
+#define COST_OF_AN_INSTRUCTION 100
 
 /* How far each operand moves from one block of lanes to the next. One that is the same in all lanes
  * stays on its first block, which spares the cache. */
@@ -24,6 +31,7 @@ enum {
 /* The codes of fused operations follow those of the plain ones. */
 #define FUSED(inner, outer) (SX_N_OPS + ((inner)-SX_OP_ADD) * N_OUTERS + (outer))
 #define CLAMPED_ROOT (FUSED(SX_OP_DIVIDE, UNDER_C) + 1)
+#define MACHINE_CODE (CLAMPED_ROOT + 1)
 
 /* An instruction with its operand addresses and its operation code worked out in advance. */
 typedef struct {
@@ -32,6 +40,7 @@ typedef struct {
     union {
         const double *operands[SX_OP_MAX_OPERANDS];
         const SxTapeCall *call;
+        const SxCodeSection *section;
     };
     Steps steps;
 } Order;
@@ -40,8 +49,11 @@ struct SxInterpreter {
     SxVectors vectors;
     guint n_busy; /* lanes, without the padding */
     guint n_orders;
-    const double *registers;
+    double *registers;
     gsize stride;
+    const SxTape *tape;
+    SxMachineCode *code;
+    gint64 work_to_compile; /* that is still to be done before it pays; 0 once that is past */
     Order orders[];
 };
 
@@ -216,7 +228,9 @@ run(const SxInterpreter *self, guint count)
     gsize padded = few ? count : sx_lanes_pad(count);
 
     for (const Order *order = self->orders, *end = order + self->n_orders; order < end; order++) {
-        if (!run_vectorised(order, padded, few ? padded : SX_LANE_BLOCK))
+        if (order->code == MACHINE_CODE)
+            sx_machine_code_run(self->code, order->section, self->registers, self->n_busy);
+        else if (!run_vectorised(order, padded, few ? padded : SX_LANE_BLOCK))
             run_one_by_one(self, order);
     }
 }
@@ -244,10 +258,10 @@ encode(const SxInstruction *instruction)
     }
 }
 
-SxInterpreter *
-sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
+static SxInterpreter *
+bind_instructions(const GArray *instructions, double *registers, gsize stride)
 {
-    SxInterpreter *self = g_malloc(sizeof *self + instructions->len * sizeof(Order));
+    SxInterpreter *self = g_malloc0(sizeof *self + instructions->len * sizeof(Order));
 
     self->vectors = sx_vectors_choose();
     self->n_orders = instructions->len;
@@ -269,9 +283,70 @@ sx_interpreter_new(const GArray *instructions, double *registers, gsize stride)
     return self;
 }
 
+SxInterpreter *
+sx_interpreter_new(const SxTape *tape, double *registers, gsize stride)
+{
+    SxInterpreter *self = bind_instructions(tape->body, registers, stride);
+
+    self->tape = tape;
+    self->work_to_compile = COST_OF_CODE + COST_OF_AN_INSTRUCTION * (gint64)self->n_orders;
+    return self;
+}
+
+void
+sx_interpreter_free(SxInterpreter *self)
+{
+    g_clear_pointer(&self->code, sx_machine_code_free);
+    g_free(self);
+}
+
+/* Each section of code takes the place of its instructions. */
+gboolean
+sx_interpreter_compile(SxInterpreter *self)
+{
+    if (self->work_to_compile == 0)
+        return self->code != NULL;
+    self->work_to_compile = 0;
+    self->code = sx_machine_code_new(self->tape, self->stride, self->vectors);
+    if (!self->code)
+        return FALSE;
+
+    guint n_sections = 0, kept = 0;
+    const SxCodeSection *section = sx_machine_code_get_sections(self->code, &n_sections);
+    for (guint k = 0, done = 0; k < self->n_orders; kept++) {
+        if (done < n_sections && section[done].first == k) {
+            self->orders[kept] = (Order){MACHINE_CODE, .section = &section[done]};
+            k += section[done++].count;
+        } else {
+            self->orders[kept] = self->orders[k++];
+        }
+    }
+    self->n_orders = kept;
+    return TRUE;
+}
+
 void
 sx_interpreter_run(SxInterpreter *self, guint count)
 {
+    if (self->work_to_compile > 0) {
+        gint64 work = (gint64)(self->n_orders * sx_lanes_pad(count) / SX_LANE_BLOCK);
+
+        if (work < self->work_to_compile)
+            self->work_to_compile -= work;
+        else
+            sx_interpreter_compile(self);
+    }
     self->n_busy = count;
-    run_for[self->vectors](self, count);
+    if (self->n_orders == 1 && self->code)
+        sx_machine_code_run(self->code, self->orders->section, self->registers, count);
+    else
+        run_for[self->vectors](self, count);
+}
+
+void
+sx_interpreter_run_prologue(const SxTape *tape, double *registers, gsize stride, guint count)
+{
+    g_autoptr(SxInterpreter) self = bind_instructions(tape->prologue, registers, stride);
+
+    sx_interpreter_run(self, count);
 }
