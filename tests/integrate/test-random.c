@@ -67,10 +67,10 @@ static void
 test_far_tail(void)
 {
     for (gint32 high = 0; high < 1 << 29; high = 3 * high + 1)
-        sx_assert_close(sx_random_radius(high, 0), sqrt(-2 * log(ldexp(high + 0x1p-10, -31))),
-                        1e-6);
-    g_assert_cmpfloat(sx_random_radius(0, 0), >, 7.5);
-    g_assert_cmpfloat(sx_random_radius(G_MAXINT32, 511), <, 1e-3);
+        sx_assert_close(sqrt(sx_random_squared_radius((guint64)high << 33)),
+                        sqrt(-2 * log(ldexp(high + 0x1p-10, -31))), 1e-6);
+    g_assert_cmpfloat(sqrt(sx_random_squared_radius(0)), >, 7.5);
+    g_assert_cmpfloat(sqrt(sx_random_squared_radius(G_MAXUINT64)), <, 1e-3);
 }
 
 static void
@@ -98,10 +98,17 @@ start_walk(SxArena *arena, double step, guint lanes)
     return walk;
 }
 
-static const SxRow *
+typedef struct {
+    SxRow rows[3];
+} Increments;
+
+static Increments
 take_step(SxBrownian *walk)
 {
-    return (const SxRow *)sx_brownian_next(walk, SX_LANES);
+    Increments next;
+
+    sx_brownian_next(walk, 1, (double *)next.rows, SX_LANES);
+    return next;
 }
 
 static void
@@ -115,7 +122,8 @@ test_increments_are_independent(void)
     double sums[5] = {0};
 
     for (guint k = 0; k < n_steps; k++) {
-        const SxRow *rows = take_step(walk);
+        const Increments next = take_step(walk);
+        const SxRow *rows = next.rows;
 
         for (guint lane = 0; lane < SX_LANES; lane++) {
             double own = rows[0][lane];
@@ -141,10 +149,10 @@ test_half_the_step_gives_the_same_path(void)
     SxBrownian *fine = start_walk(&arena, 0.005, SX_LANES);
 
     for (guint k = 0; k < 100; k++) {
-        double first_half = take_step(fine)[2][77];
+        double first_half = take_step(fine).rows[2][77];
 
-        g_assert_cmpfloat_with_epsilon(first_half + take_step(fine)[2][77],
-                                       take_step(coarse)[2][77], 1e-7);
+        g_assert_cmpfloat_with_epsilon(first_half + take_step(fine).rows[2][77],
+                                       take_step(coarse).rows[2][77], 1e-7);
     }
 }
 
@@ -157,11 +165,12 @@ test_lanes_do_not_change_the_path(void)
     SxBrownian *wide = start_walk(&arena, 0.01, SX_LANES);
 
     for (guint k = 0; k < 300; k++) {
-        const double *few = sx_brownian_next(narrow, SX_LANE_BLOCK);
-        const SxRow *many = take_step(wide);
+        double few[3 * SX_LANE_BLOCK];
+        Increments many = take_step(wide);
 
+        sx_brownian_next(narrow, 1, few, SX_LANE_BLOCK);
         for (guint j = 0; j < 3; j++)
-            g_assert_cmpfloat(few[j * SX_LANE_BLOCK + 5], ==, many[j][5]);
+            g_assert_cmpfloat(few[j * SX_LANE_BLOCK + 5], ==, many.rows[j][5]);
     }
 }
 
@@ -180,7 +189,8 @@ test_small_seeds_are_like_others(void)
             streams[lane] = sx_random_branch(seed, lane);
         sx_brownian_start(walk, streams, SX_LANES);
         for (guint k = 0; k < 2 * SX_LANES; k++) {
-            const SxRow *rows = take_step(walk);
+            const Increments next = take_step(walk);
+            const SxRow *rows = next.rows;
 
             for (guint j = 0; j < 3; j++)
                 squares += pow(rows[j][k / 2], 2);
@@ -205,7 +215,8 @@ test_tree_has_the_same_paths(void)
     SxRow times, between, values[3];
 
     for (guint k = 0; k < N_STEPS; k++) {
-        const SxRow *rows = take_step(walk);
+        const Increments next = take_step(walk);
+        const SxRow *rows = next.rows;
 
         for (guint j = 0; j < 3 * SX_LANES; j++)
             sums[3 * (k + 1) + j % 3][j / 3] = sums[3 * k + j % 3][j / 3] + rows[j % 3][j / 3];

@@ -43,10 +43,14 @@ typedef union {
     gint32 bits;
 } SxFloatBits;
 
-/* √(−2 ln u) for a uniform u of 40 bits, so that the tails reach 7.5. */
+/* Two independent standard normals come from 64 bits by Box and Muller's method. Single precision
+ * is far below any sampling error, and fits twice the lanes into a vector. */
+
+/* −2 ln u for a uniform u of 40 bits, so that the tails reach 7.5. */
 SX_KERNEL float
-sx_random_radius(gint32 high, gint32 low)
+sx_random_squared_radius(guint64 bits)
 {
+    gint32 high = (gint32)(bits >> 33), low = ((gint32)(guint32)bits >> 22) & 0x1ff;
     float u = ((float)high + ((float)low + 0.5F) * 0x1p-9F) * 0x1p-31F;
     gint32 k = ((SxFloatBits){.value = u * (float)G_SQRT2}.bits >> 23) - 127;
     float m = (SxFloatBits){.bits = (SxFloatBits){.value = u}.bits - k * (1 << 23)}.value;
@@ -54,7 +58,7 @@ sx_random_radius(gint32 high, gint32 low)
     float z = s * s;
     float artanh = s + s * z * (1.F / 3 + z * (1.F / 5 + z * (1.F / 7)));
 
-    return sqrtf(fabsf((float)k * (float)(2 * G_LN2) + 4 * artanh));
+    return fabsf((float)k * (float)(2 * G_LN2) + 4 * artanh);
 }
 
 typedef struct {
@@ -62,13 +66,11 @@ typedef struct {
     float second;
 } SxNormals;
 
-/* Two independent standard normals by Box and Muller's method. Single precision is far below any
- * sampling error, and fits twice the lanes into a vector. */
 SX_KERNEL SxNormals
-sx_random_normals(guint64 bits)
+sx_random_normals_at(guint64 bits, float squared_radius)
 {
     gint32 low = (gint32)(guint32)bits;
-    float radius = sx_random_radius((gint32)(bits >> 33), (low >> 22) & 0x1ff);
+    float radius = sqrtf(squared_radius);
     float a = ((float)(low & 0x3fffff) + 0.5F) * (float)(G_PI * 0x1p-22) - (float)G_PI_2;
     float z = a * a;
     float sine = 1.F / 120 + z * (-1.F / 5040 + z * (1.F / 362880 + z * (-1.F / 39916800)));
@@ -77,4 +79,10 @@ sx_random_normals(guint64 bits)
     sine = a + a * z * (-1.F / 6 + z * sine);
     cosine = 1 + z * (-1.F / 2 + z * cosine);
     return (SxNormals){radius * sine, (low < 0 ? -radius : radius) * cosine};
+}
+
+SX_KERNEL SxNormals
+sx_random_normals(guint64 bits)
+{
+    return sx_random_normals_at(bits, sx_random_squared_radius(bits));
 }

@@ -26,13 +26,18 @@ struct SxBrownian {
     guint64 streams[SX_LANES];
     guint64 number; /* of the next step */
     int depth;      /* a block has 2^depth steps */
-    double *block;  /* an increment for each of them */
+    double *block;  /* room for an increment for each of them */
     double *later;  /* for each level above that, the second half of what was last halved */
 
-    /* For the making of one block. */
+    /* For the making of one block. The pairs come last, and are halved only when they are due. */
     Interval *intervals;
+    guint first_pair;
     guint64 *bits;
-    float *normals[2];
+    float **normals; /* for each source */
+
+    /* The arguments of the call at hand. */
+    double scale;
+    double *increments;
 };
 
 static gsize
@@ -52,6 +57,7 @@ sx_brownian_new(SxArena *arena, guint n_sources, double step, guint lanes)
     self->exponent = ilogb(step);
     for (int level = 0; level <= LEVELS; level++)
         self->deviations[level] = sqrt(step) * exp2(level / 2.);
+    self->depth = 1;
     while (n_sources > 0 && count_values(self, 2UL << self->depth) <= MOST_BLOCK_VALUES)
         self->depth++;
     self->block = sx_arena_new_lanes(arena, (gsize)n_sources << self->depth, self->stride);
@@ -60,8 +66,9 @@ sx_brownian_new(SxArena *arena, guint n_sources, double step, guint lanes)
     gsize most_intervals = LEVELS + (1UL << self->depth);
     self->intervals = sx_arena_new(arena, Interval, most_intervals);
     self->bits = (guint64 *)sx_arena_new_lanes(arena, most_intervals, self->stride);
-    for (guint k = 0; k < G_N_ELEMENTS(self->normals); k++)
-        self->normals[k] = (float *)sx_arena_new_lanes(arena, most_intervals, self->stride);
+    self->normals = sx_arena_new(arena, float *, n_sources + 1);
+    for (guint k = 0; k < n_sources + n_sources % 2; k++)
+        self->normals[k] = (float *)sx_arena_new_lanes(arena, most_intervals / 2, self->stride);
     return self;
 }
 
@@ -76,7 +83,7 @@ sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count)
 SX_KERNEL void
 draw(const SxBrownian *self, guint n_intervals, guint source, gsize row)
 {
-    float *first = self->normals[0], *second = self->normals[1];
+    float *first = self->normals[source], *second = self->normals[source + 1];
     guint64 *bits = self->bits;
 
     for (guint k = 0; k < n_intervals; k++) {
@@ -87,8 +94,12 @@ draw(const SxBrownian *self, guint n_intervals, guint source, gsize row)
         SX_EACH_LANE (lane, row)
             bits[k * row + lane] = sx_hash(self->streams[lane] ^ place);
     }
+
+    /* In one loop, the processor would wait for each long chain of results to end. */
+    SX_EACH_LANE (lane, n_intervals * row)
+        first[lane] = sx_random_squared_radius(bits[lane]);
     SX_EACH_LANE (lane, n_intervals * row) {
-        SxNormals pair = sx_random_normals(bits[lane]);
+        SxNormals pair = sx_random_normals_at(bits[lane], first[lane]);
 
         first[lane] = pair.first;
         second[lane] = pair.second;
@@ -142,26 +153,45 @@ fill_block(SxBrownian *self, guint count)
     guint n_intervals = list_intervals(self, top);
     gsize row = SX_LANES_RUN_OVER(count);
 
+    self->first_pair = n_intervals - (1U << (self->depth - 1));
     if (self->number > 0)
         memcpy(self->block, self->later + count_values(self, top),
                count_values(self, 1) * sizeof(double));
     for (guint j = 0; j < self->n_sources; j++) {
         if (j % 2 == 0)
             draw(self, n_intervals, j, row);
-        for (guint k = 0; k < n_intervals; k++)
-            halve(self, &self->intervals[k], j, self->normals[j % 2] + k * row, count);
+        for (guint k = 0; k < self->first_pair; k++)
+            halve(self, &self->intervals[k], j, self->normals[j] + k * row, count);
     }
 }
 
-SX_DEFINE_UNROLLED_KERNEL_VARIANTS(fill_block, SxBrownian *);
-
-const double *
-sx_brownian_next(SxBrownian *self, guint count)
+SX_KERNEL void
+take_step(SxBrownian *self, guint count)
 {
     guint64 place = self->number & ((1UL << self->depth) - 1);
+    double scale = self->scale, deviation = (place % 2 ? -1 : 1) * self->deviations[1] / 2;
 
     if (place == 0)
-        fill_block_for[self->vectors](self, count);
+        fill_block(self, count);
+#pragma GCC unroll 1 /* there are few sources */
+    for (gsize j = 0; j < self->n_sources; j++) {
+        const double *pair = self->block + count_values(self, place / 2 * 2) + j * self->stride;
+        const float *z =
+            self->normals[j] + (self->first_pair + place / 2) * SX_LANES_RUN_OVER(count);
+        double *increments = self->increments + j * self->stride;
+
+        SX_EACH_LANE (lane, count)
+            increments[lane] = scale * (pair[lane] / 2 + deviation * z[lane]);
+    }
     self->number++;
-    return self->block + count_values(self, place);
+}
+
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(take_step, SxBrownian *);
+
+void
+sx_brownian_next(SxBrownian *self, double scale, double *increments, guint count)
+{
+    self->scale = scale;
+    self->increments = increments;
+    take_step_for[self->vectors](self, count);
 }

@@ -14,6 +14,6 @@ SxBrownian *sx_brownian_new(SxArena *arena, guint n_sources, double step, guint 
 /* Starts again, with a stream for each lane. */
 void sx_brownian_start(SxBrownian *self, const guint64 *streams, guint count);
 
-/* The next step's increments: for one source after another, sx_lanes_pad(lanes) values. They last
- * until the next call. */
-const double *sx_brownian_next(SxBrownian *self, guint count);
+/* Writes the next step's increments times @scale: for one source after another,
+ * sx_lanes_pad(lanes) values. */
+void sx_brownian_next(SxBrownian *self, double scale, double *increments, guint count);

@@ -37,8 +37,7 @@ sx_increment_cache_renew(SxIncrementCache *old, const SxIncrementKey *key)
     *self = (SxIncrementCache){*key, sx_lanes_new(key->n_steps, row)};
     sx_brownian_start(brownian, key->streams, key->count);
     for (gsize k = 0; k < key->n_steps; k++)
-        memcpy(self->increments + k * row, sx_brownian_next(brownian, key->count),
-               row * sizeof(double));
+        sx_brownian_next(brownian, 1, self->increments + k * row, key->count);
     return self;
 }
 

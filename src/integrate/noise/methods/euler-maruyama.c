@@ -110,10 +110,11 @@ draw_increments(EulerMaruyama *self, guint count)
     double *inputs = self->increment_inputs;
     double scale = self->scale;
 
-    if (increments)
-        self->cached += end;
-    else
-        increments = sx_brownian_next(self->brownian, self->paths->count);
+    if (!increments) {
+        sx_brownian_next(self->brownian, scale, inputs, self->paths->count);
+        return;
+    }
+    self->cached += end;
 #pragma GCC unroll 1 /* there are few sources */
     for (gsize row = 0; row < end; row += stride) {
         SX_EACH_LANE (lane, count)
@@ -134,28 +135,33 @@ move_time(EulerMaruyama *self, guint count)
     }
 }
 
-/* Moves the variables in the batch and in the inputs alike. Returns whether any must be checked. */
+/* Moves the variables in the inputs. Returns whether any must be checked. The flags are gathered in
+ * one vector, since the compiler would fold a reduction through memory for each variable. */
 SX_KERNEL gboolean
 add_changes(EulerMaruyama *self, guint count)
 {
     const SxPathBatch paths = *self->paths;
-    gint64 flags = 0;
+    gint64 flags[SX_LANE_BLOCK] = {0}, any = 0;
 
 #pragma GCC unroll 1 /* there are few variables */
     for (gsize i = 0; i < paths.n; i++) {
         const double *change = self->outputs[i];
         double *input = self->variable_inputs + i * self->stride;
 
-#pragma omp simd reduction(| : flags)
-        for (gsize lane = 0; lane < SX_LANES_RUN_OVER(count); lane++) {
-            double before = input[lane], moved = before + change[lane];
-            double after = paths.moving[i][lane] != 0 ? moved : before;
+        for (gsize first = 0; first < count; first += SX_LANE_BLOCK) {
+            SX_EACH_LANE (k, SX_LANE_BLOCK) {
+                gsize lane = first + k;
+                double before = input[lane], moved = before + change[lane];
+                double after = sx_lane_choose(paths.moving[i][lane] != 0, moved, before);
 
-            flags |= sx_path_batch_flag(&paths, lane, i, after);
-            paths.x[i][lane] = input[lane] = after;
+                flags[k] |= sx_path_batch_flag(&paths, lane, i, after);
+                input[lane] = after;
+            }
         }
     }
-    return flags != 0;
+    for (gsize k = 0; k < SX_LANE_BLOCK; k++)
+        any |= flags[k];
+    return any != 0;
 }
 
 /* Takes steps until some variable must be checked. */
@@ -171,6 +177,8 @@ step_as_written(EulerMaruyama *self, guint count)
         self->n_taken++;
     } while (!add_changes(self, count) && self->n_taken < self->n_steps);
     move_time(self, count);
+    for (guint i = 0; i < self->paths->n; i++)
+        sx_lanes_copy(self->paths->x[i], self->variable_inputs + i * self->stride, count);
 }
 
 SX_DEFINE_UNROLLED_KERNEL_VARIANTS(step_as_written, EulerMaruyama *);
