@@ -21,6 +21,7 @@ typedef struct {
     guint64 effort;     /* in explicit steps, or their worth */
     gboolean reported;  /* the observer knows the position */
     gboolean restarted; /* it has accepted no step since its start or its last discontinuity */
+    gboolean is_rough;  /* Taylor's series have failed on it */
 } SxActiveOrbit;
 
 void sx_active_orbit_init(SxActiveOrbit *self, SxArena *arena, SxSystem *system, gboolean uses_logs,

@@ -1,5 +1,5 @@
-/* The driver: one loop that steps the busy lanes of an integrator, and then examines those that
- * the integrator has flagged. */
+/* The driver: one loop that steps the busy lanes of each integrator, and then examines those that
+ * the integrator has flagged. An orbit moves to whichever method suits its present state. */
 #include "integrate/flow.h"
 
 #include "integrate/delay/delay-history.h"
@@ -15,18 +15,25 @@
 
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 
+enum {
+    GENERAL,
+    TAYLOR,
+    N_METHODS,
+};
+
 struct SxFlow {
     SxArena arena;
     SxSystem *system;
     SxFlowOptions options;
-    const SxIntegratorClass *method;
+    const SxIntegratorClass *method; /* the general one */
     SxEventHandler *events;
     SxPulses *pulses; /* NULL if there can be none */
 
-    /* These are made for as many lanes as have been needed. */
-    SxIntegrator *integrator;
+    /* These are made when first needed, for as many lanes as have been. */
+    SxIntegrator *integrators[N_METHODS];
     guint capacity;
-    SxActiveOrbit orbits[SX_LANES];
+    SxActiveOrbit *idle[SX_LANES];
+    guint n_idle;
 };
 
 SxFlow *
@@ -46,10 +53,17 @@ sx_flow_new(SxSystem *system, SxFlowOptions options)
     return self;
 }
 
+static void
+free_integrators(SxFlow *self)
+{
+    for (guint k = 0; k < N_METHODS; k++)
+        g_clear_pointer(&self->integrators[k], sx_integrator_free);
+}
+
 void
 sx_flow_free(SxFlow *self)
 {
-    g_clear_pointer(&self->integrator, sx_integrator_free);
+    free_integrators(self);
     sx_arena_clear(&self->arena);
     g_free(self);
 }
@@ -69,14 +83,27 @@ sx_flow_get_max_steps(const SxFlow *self)
 static void
 reserve_lanes(SxFlow *self, guint count)
 {
-    if (count <= self->capacity)
-        return;
-    for (; self->capacity < count; self->capacity++)
-        sx_active_orbit_init(&self->orbits[self->capacity], &self->arena, self->system,
-                             !self->method->is_discrete, self->options.tolerance);
-    g_clear_pointer(&self->integrator, sx_integrator_free);
-    self->integrator =
-        sx_integrator_new(self->method, self->orbits, count, self->options.tolerance);
+    if (count > self->capacity)
+        free_integrators(self);
+    for (; self->capacity < count; self->capacity++) {
+        SxActiveOrbit *orbit = sx_arena_new(&self->arena, SxActiveOrbit, 1);
+
+        sx_active_orbit_init(orbit, &self->arena, self->system, !self->method->is_discrete,
+                             self->options.tolerance);
+        self->idle[self->n_idle++] = orbit;
+    }
+}
+
+static SxIntegrator *
+choose_integrator(SxFlow *self, const SxActiveOrbit *orbit)
+{
+    gboolean by_taylor = !self->method->is_discrete && sx_integrator_prefers_taylor(orbit);
+    SxIntegrator **integrator = &self->integrators[by_taylor ? TAYLOR : GENERAL];
+
+    if (!*integrator)
+        *integrator = sx_integrator_new(by_taylor ? &sx_taylor_class : self->method, self->system,
+                                        self->capacity, self->options.tolerance);
+    return *integrator;
 }
 
 static void
@@ -90,11 +117,30 @@ set_stop_time(const SxFlow *self, SxActiveOrbit *orbit)
 
 /* The orbit's rates and guards must be up to date. */
 static void
-reset_lane(SxFlow *self, guint lane)
+put_in_lane(SxFlow *self, SxIntegrator *integrator, guint lane, SxActiveOrbit *orbit)
 {
-    set_stop_time(self, &self->orbits[lane]);
-    if (self->method->reset)
-        self->method->reset(self->integrator, lane);
+    integrator->orbits[lane] = orbit;
+    set_stop_time(self, orbit);
+    if (integrator->class->reset)
+        integrator->class->reset(integrator, lane);
+}
+
+/* Reports the first @count parts of the lane's step. Returns whether the orbit goes on. */
+static inline gboolean
+report_parts(SxIntegrator *integrator, guint lane, guint count)
+{
+    SxActiveOrbit *orbit = integrator->orbits[lane];
+
+    for (guint part = 0; part < count; part++) {
+        SxStep step = sx_integrator_get_step(integrator, lane, part);
+
+        step.uneventful &= !orbit->restarted;
+        orbit->restarted = FALSE;
+        if (!(step.uneventful && orbit->run->observer->skips_uneventful) &&
+            !sx_active_orbit_report_step(orbit, &step))
+            return FALSE;
+    }
+    return TRUE;
 }
 
 /* Passes a flagged step to the event handler, if it was accepted. */
@@ -102,17 +148,27 @@ static SxStepOutcome
 handle_step(SxFlow *self, SxIntegrator *integrator, guint lane)
 {
     const SxTrialSteps *trials = &integrator->trials;
-    SxActiveOrbit *orbit = &integrator->orbits[lane];
+    SxActiveOrbit *orbit = integrator->orbits[lane];
 
     if (integrator->class->sync)
         integrator->class->sync(integrator, lane);
     if (trials->accepted[lane] == 0)
         return SX_STEP_SMOOTH;
-    integrator->class->interpolate(integrator, lane, orbit->pieces);
+
+    /* The limit on an orbit's effort may fall between two parts. */
+    guint last = (guint)trials->parts[lane] - 1;
+    guint excess = (guint)MIN(orbit->effort - MIN(orbit->effort, orbit->run->max_steps), last);
+    if (!report_parts(integrator, lane, excess > 0 ? last + 1 - excess : last))
+        return SX_STEP_ENDED;
+    if (excess > 0) {
+        sx_active_orbit_end(orbit, SX_END_TOO_LONG);
+        return SX_STEP_ENDED;
+    }
     orbit->restarted = FALSE;
 
-    SxStepOutcome outcome = sx_event_handler_take_step(self->events, orbit, trials->from[lane],
-                                                       trials->may_cross[lane] != 0);
+    double from = sx_integrator_get_step(integrator, lane, last).t0;
+    SxStepOutcome outcome =
+        sx_event_handler_take_step(self->events, orbit, from, trials->may_cross[lane] != 0);
     if (orbit->position->history && outcome != SX_STEP_ENDED)
         return sx_event_handler_pass_breakpoints(self->events, orbit, outcome);
     return outcome;
@@ -125,10 +181,10 @@ run_stiff(SxFlow *self, SxActiveOrbit *orbit)
 {
     SxStepControl explicit = orbit->control;
     g_autoptr(SxIntegrator) bdf =
-        sx_integrator_new(&sx_bdf_class, orbit, 1, self->options.tolerance);
+        sx_integrator_new(&sx_bdf_class, self->system, 1, self->options.tolerance);
     SxStepOutcome outcome = SX_STEP_SMOOTH;
 
-    bdf->class->reset(bdf, 0);
+    put_in_lane(self, bdf, 0, orbit);
     while (outcome == SX_STEP_SMOOTH) {
         set_stop_time(self, orbit);
         bdf->class->step(bdf, 1);
@@ -163,8 +219,7 @@ try_stiff(SxFlow *self, SxActiveOrbit *orbit)
     return outcome;
 }
 
-/* From here on, functions that return a gboolean say whether the orbit goes on. */
-
+/* Returns whether the orbit goes on. */
 static gboolean
 recover_from_collapse(SxFlow *self, SxActiveOrbit *orbit)
 {
@@ -179,129 +234,164 @@ recover_from_collapse(SxFlow *self, SxActiveOrbit *orbit)
     return outcome == SX_STEP_RESTART;
 }
 
-static gboolean
-restart(SxFlow *self, guint lane)
-{
-    if (!sx_event_handler_update_rates(self->events, &self->orbits[lane]))
-        return FALSE;
-    self->orbits[lane].restarted = TRUE;
-    reset_lane(self, lane);
-    return TRUE;
-}
+/* What becomes of an orbit after a step. */
+typedef enum {
+    ENDS,
+    GOES_ON,
+    RESTARTS, /* from its position, which its integrator does not know */
+} Sequel;
 
-static gboolean
-launch(SxFlow *self, guint lane, const SxFlowRun *run, guint index)
+static Sequel
+restart(SxFlow *self, SxActiveOrbit *orbit)
 {
-    SxActiveOrbit *orbit = &self->orbits[lane];
-
-    if (!sx_event_handler_launch(self->events, orbit, run, index))
-        return FALSE;
-    orbit->control =
-        sx_step_control_start(orbit->position, orbit->rates, run->launches[index].duration);
-    reset_lane(self, lane);
-    return TRUE;
+    orbit->restarted = TRUE;
+    return sx_event_handler_update_rates(self->events, orbit) ? RESTARTS : ENDS;
 }
 
 /* Acts on what the step control of an adaptive method has noticed. */
-static gboolean
-review_control(SxFlow *self, guint lane, SxStepOutcome outcome)
+static Sequel
+review_control(SxFlow *self, SxIntegrator *integrator, guint lane, SxStepOutcome outcome)
 {
-    SxActiveOrbit *orbit = &self->orbits[lane];
+    SxActiveOrbit *orbit = integrator->orbits[lane];
     SxStepControl *control = &orbit->control;
+    double time = orbit->position->time;
 
+    if (integrator->class == &sx_taylor_class &&
+        sx_step_control_struggles(control, time, fabs(time - orbit->start_time))) {
+        orbit->is_rough = TRUE;
+        sx_step_control_restart(control, control->size);
+        return restart(self, orbit);
+    }
     if (outcome == SX_STEP_SMOOTH && sx_position_restore_positive(orbit->position)) {
         sx_step_control_note_overshoot(control);
         outcome = SX_STEP_RESTART;
     }
-    if (sx_step_control_has_collapsed(control, orbit->position->time))
-        return recover_from_collapse(self, orbit) && restart(self, lane);
+    if (sx_step_control_has_collapsed(control, time))
+        return recover_from_collapse(self, orbit) ? restart(self, orbit) : ENDS;
     if (sx_step_control_is_stiff(control, sx_active_orbit_time_left(orbit)))
-        return run_stiff(self, orbit) != SX_STEP_ENDED && restart(self, lane);
+        return run_stiff(self, orbit) != SX_STEP_ENDED ? restart(self, orbit) : ENDS;
 
-    SxStepScale scale = {control->size, self->integrator->scale.tolerance};
+    SxStepScale scale = {control->size, integrator->scale.tolerance};
     if (sx_event_handler_revise_floors(self->events, orbit, scale) || outcome != SX_STEP_SMOOTH)
-        return restart(self, lane);
+        return restart(self, orbit);
     set_stop_time(self, orbit);
-    if (self->method->resume)
-        self->method->resume(self->integrator, lane);
-    return TRUE;
+    integrator->class->resume(integrator, lane);
+    return GOES_ON;
 }
 
-static gboolean
-examine_lane(SxFlow *self, guint lane)
+static Sequel
+examine_lane(SxFlow *self, SxIntegrator *integrator, guint lane)
 {
-    SxIntegrator *integrator = self->integrator;
-    SxActiveOrbit *orbit = &self->orbits[lane];
+    SxActiveOrbit *orbit = integrator->orbits[lane];
 
-    if (integrator->failures[lane] != SX_END_TIME)
-        return sx_active_orbit_end(orbit, integrator->failures[lane]);
+    if (integrator->failures[lane] != SX_END_TIME) {
+        sx_active_orbit_end(orbit, integrator->failures[lane]);
+        return ENDS;
+    }
 
     SxStepOutcome outcome = handle_step(self, integrator, lane);
     if (outcome == SX_STEP_ENDED)
-        return FALSE;
+        return ENDS;
     if (integrator->trials.accepted[lane] == 0 && orbit->run->observer->skips_uneventful)
         orbit->reported = FALSE;
     if (self->method->is_discrete)
-        return outcome == SX_STEP_SMOOTH || restart(self, lane);
-    return review_control(self, lane, outcome);
+        return outcome == SX_STEP_SMOOTH ? GOES_ON : restart(self, orbit);
+    return review_control(self, integrator, lane, outcome);
 }
 
-static inline gboolean
-advance(SxFlow *self, guint lane, gboolean skips_uneventful)
+static inline Sequel
+advance(SxFlow *self, SxIntegrator *integrator, guint lane, gboolean skips_uneventful)
 {
-    const SxTrialSteps *trials = &self->integrator->trials;
-    SxActiveOrbit *orbit = &self->orbits[lane];
+    const SxTrialSteps *trials = &integrator->trials;
 
     if (trials->flagged[lane] != 0)
-        return examine_lane(self, lane);
-
-    gboolean uneventful = trials->turns[lane] == 0 && !orbit->restarted;
-    if ((uneventful && skips_uneventful) || trials->accepted[lane] == 0)
-        return TRUE;
-
-    SxStep step = {trials->from[lane], trials->to[lane], orbit->position->dimension, orbit->pieces,
-                   .uneventful = uneventful};
-    self->method->interpolate(self->integrator, lane, orbit->pieces);
-    orbit->restarted = FALSE;
-    return sx_active_orbit_report_step(orbit, &step);
+        return examine_lane(self, integrator, lane);
+    if (trials->accepted[lane] == 0 ||
+        (skips_uneventful && trials->turns[lane] == 0 && !integrator->orbits[lane]->restarted))
+        return GOES_ON;
+    return report_parts(integrator, lane, (guint)trials->parts[lane]) ? GOES_ON : ENDS;
 }
 
-/* Moves the @last busy lane into one whose orbit has ended, so that the vectors stay full. */
+/* Moves the last busy lane into one whose orbit has left, so that the vectors stay full. */
 static void
-fill_gap(SxFlow *self, guint lane, guint last)
+fill_gap(SxFlow *self, SxIntegrator *integrator, guint lane)
 {
+    guint last = --integrator->busy;
+
     if (lane == last)
         return;
-    if (self->method->sync)
-        self->method->sync(self->integrator, last);
+    if (integrator->class->sync)
+        integrator->class->sync(integrator, last);
+    put_in_lane(self, integrator, lane, integrator->orbits[last]);
+}
 
-    SxActiveOrbit ended = self->orbits[lane];
-    self->orbits[lane] = self->orbits[last];
-    self->orbits[last] = ended;
-    reset_lane(self, lane);
+static void
+add_orbit(SxFlow *self, SxIntegrator *integrator, SxActiveOrbit *orbit)
+{
+    put_in_lane(self, integrator, integrator->busy++, orbit);
+}
+
+static void
+launch(SxFlow *self, const SxFlowRun *run, guint index)
+{
+    SxActiveOrbit *orbit = self->idle[self->n_idle - 1];
+
+    if (!sx_event_handler_launch(self->events, orbit, run, index))
+        return;
+    self->n_idle--;
+    orbit->control =
+        sx_step_control_start(orbit->position, orbit->rates, run->launches[index].duration);
+    add_orbit(self, choose_integrator(self, orbit), orbit);
+}
+
+/* For an orbit that @ends, or else restarts. */
+static void
+reassign(SxFlow *self, SxIntegrator *integrator, guint lane, gboolean ends)
+{
+    SxActiveOrbit *orbit = integrator->orbits[lane];
+    SxIntegrator *next = ends ? NULL : choose_integrator(self, orbit);
+
+    if (next == integrator) {
+        put_in_lane(self, integrator, lane, orbit);
+        return;
+    }
+    fill_gap(self, integrator, lane);
+    if (next)
+        add_orbit(self, next, orbit);
+    else
+        self->idle[self->n_idle++] = orbit;
+}
+
+static void
+take_steps(SxFlow *self, SxIntegrator *integrator, const SxFlowRun *run, gboolean examines_all)
+{
+    gboolean skips_uneventful = run->observer->skips_uneventful;
+
+    integrator->class->step(integrator, integrator->busy);
+    if (examines_all || (run->cancellable && g_cancellable_is_cancelled(run->cancellable)))
+        sx_lanes_fill(integrator->trials.flagged, 1, integrator->busy);
+    for (guint lane = integrator->busy; lane-- > 0;) {
+        Sequel sequel = advance(self, integrator, lane, skips_uneventful);
+
+        if (sequel != GOES_ON)
+            reassign(self, integrator, lane, sequel == ENDS);
+    }
 }
 
 static void
 run_orbits(SxFlow *self, const SxFlowRun *run)
 {
-    gboolean skips_uneventful = run->observer->skips_uneventful;
-    guint busy = 0;
-
     /* With delays every step is examined, since it joins the history. More lanes would then gain
      * little, and each keeps a history. */
     gboolean has_delays = sx_model_has_delays(sx_system_get_model(self->system));
+
     reserve_lanes(self, MIN(run->count, has_delays ? SX_LANE_BLOCK : SX_LANES));
-    for (guint next = 0; next < run->count || busy > 0;) {
-        for (; next < run->count && busy < self->capacity; next++)
-            busy += launch(self, busy, run, next);
-        if (busy == 0)
-            break;
-        self->method->step(self->integrator, busy);
-        if (has_delays || (run->cancellable && g_cancellable_is_cancelled(run->cancellable)))
-            sx_lanes_fill(self->integrator->trials.flagged, 1, busy);
-        for (guint lane = busy; lane-- > 0;) {
-            if (!advance(self, lane, skips_uneventful))
-                fill_gap(self, lane, --busy);
+    for (guint next = 0; next < run->count || self->n_idle < self->capacity;) {
+        while (next < run->count && self->n_idle > 0)
+            launch(self, run, next++);
+        for (guint k = 0; k < N_METHODS; k++) {
+            if (self->integrators[k] && self->integrators[k]->busy > 0)
+                take_steps(self, self->integrators[k], run, has_delays);
         }
     }
 }

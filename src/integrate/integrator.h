@@ -32,6 +32,10 @@ typedef struct {
     /* Writes a piece for each variable over the step that the lane has just accepted. */
     void (*interpolate)(const SxIntegrator *self, guint lane, SxPiece *pieces);
 
+    /* In place of that, for a method whose steps have several parts: gives one as a step, in the
+     * orbit's pieces. The driver asks for them in order, and examines only the last. */
+    SxStep (*divide)(SxIntegrator *self, guint lane, guint part);
+
     /* A method that keeps its orbits in vectors leaves their SxActiveOrbit behind. Then sync()
      * brings one up to date, and resume() takes over its new stop time and step control. Both are
      * NULL for a method that moves the orbits themselves and flags every step. */
@@ -46,25 +50,43 @@ struct SxIntegrator {
     const SxIntegratorClass *class;
     SxArena arena; /* for all that the method allocates */
     SxSystem *system;
-    SxActiveOrbit *orbits; /* one for each lane */
     guint lanes;
+    guint busy; /* the first lanes are */
+    SxActiveOrbit *orbits[SX_LANES];
     double tolerance; /* of a whole orbit */
 
     /* For the error floors. The size is set only by a method that chooses its own. */
     SxStepScale scale;
 };
 
+extern const SxIntegratorClass sx_taylor_class;
 extern const SxIntegratorClass sx_dormand_prince_class;
 extern const SxIntegratorClass sx_bdf_class; /* it has one lane */
 extern const SxIntegratorClass sx_fixed_step_class;
 extern const SxIntegratorClass sx_iteration_class;
 
-/* The method with which orbits start. */
+/* The method that can take any orbit. */
 const SxIntegratorClass *sx_integrator_choose(const SxSystem *system, const SxFlowOptions *options);
 
-/* Borrows @orbits, which has one for each of the @lanes. */
-SxIntegrator *sx_integrator_new(const SxIntegratorClass *class, SxActiveOrbit *orbits, guint lanes,
+/* Whether an orbit for which that is Dormand and Prince's had better go on by Taylor's series. */
+gboolean sx_integrator_prefers_taylor(const SxActiveOrbit *orbit);
+
+/* It borrows @system, and the orbits that are put in its lanes. */
+SxIntegrator *sx_integrator_new(const SxIntegratorClass *class, SxSystem *system, guint lanes,
                                 double tolerance);
 void sx_integrator_free(SxIntegrator *self);
+
+/* A @part of the step that the lane has just accepted, in its orbit's pieces. */
+static inline SxStep
+sx_integrator_get_step(SxIntegrator *self, guint lane, guint part)
+{
+    const SxActiveOrbit *orbit = self->orbits[lane];
+
+    if (self->class->divide)
+        return self->class->divide(self, lane, part);
+    self->class->interpolate(self, lane, orbit->pieces);
+    return (SxStep){self->trials.from[lane], self->trials.to[lane], orbit->position->dimension,
+                    orbit->pieces, .uneventful = self->trials.turns[lane] == 0};
+}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(SxIntegrator, sx_integrator_free)

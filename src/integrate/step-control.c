@@ -144,6 +144,13 @@ sx_step_control_creeps(const SxStepControl *self)
 }
 
 gboolean
+sx_step_control_struggles(const SxStepControl *self, double time, double elapsed)
+{
+    return self->rejection_score > REJECTION_SCORE || sx_step_control_has_collapsed(self, time) ||
+           self->size < SX_SHORT_STEP * MIN(fabs(time), elapsed);
+}
+
+gboolean
 sx_step_control_keeps_failing(SxStepControl *self)
 {
     if (self->rejection_score <= REJECTION_SCORE)
@@ -247,6 +254,24 @@ sx_step_controller_plan(SxStepController *self, guint count)
 }
 
 SX_KERNEL void
+shorten(SxStepController *self, guint count)
+{
+    SX_EACH_LANE (lane, count) {
+        double size = self->size[lane];
+
+        self->size[lane] = MIN(size, fabs(self->trials->to[lane] - self->trials->from[lane]));
+    }
+}
+
+SX_DEFINE_UNROLLED_KERNEL_VARIANTS(shorten, SxStepController *);
+
+void
+sx_step_controller_shorten(SxStepController *self, guint count)
+{
+    shorten_for[self->vectors](self, count);
+}
+
+SX_KERNEL void
 set_sizes(SxStepController *self, guint count)
 {
     SxTrialSteps *trials = self->trials;
@@ -274,7 +299,7 @@ update_scores(SxStepController *self, guint count)
         double accepted = trials->accepted[lane], from = trials->from[lane], to = trials->to[lane];
         double now = accepted != 0 ? to : from;
         double left = fabs(self->end_time[lane] - now), size = self->size[lane];
-        double steps = self->steps[lane] + accepted;
+        double steps = self->steps[lane] + (accepted != 0 ? trials->parts[lane] : 0);
         double stiff = self->stiff_score[lane] + accepted * (3 * trials->at_limit[lane] - 1);
         double undefined = self->undefined_score[lane] +
                            (trials->error[lane] < INFINITY ? -accepted : UNDEFINED_PENALTY);

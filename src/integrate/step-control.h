@@ -8,6 +8,9 @@
 #define SX_MOST_STEP_GROWTH 6
 #define SX_MOST_STEP_SHRINKAGE 0.2
 
+/* Steps that are shorter than this share of the time may be on their way into a singularity. */
+#define SX_SHORT_STEP 1e-9
+
 /* Of one orbit. */
 typedef struct {
     double size; /* above 0 */
@@ -52,6 +55,9 @@ gboolean sx_step_control_has_collapsed(const SxStepControl *self, double time);
 gboolean sx_step_control_meets_undefined(const SxStepControl *self);
 gboolean sx_step_control_creeps(const SxStepControl *self);
 
+/* Whether steps are often rejected, or are short beside the @time and the time @elapsed. */
+gboolean sx_step_control_struggles(const SxStepControl *self, double time, double elapsed);
+
 /* Whether so many steps are rejected that the error floors may be too low. It resets the count. */
 gboolean sx_step_control_keeps_failing(SxStepControl *self);
 
@@ -74,6 +80,9 @@ guint sx_step_controller_unload(const SxStepController *self, guint lane, SxStep
 
 /* Sets the times of the next trials. */
 void sx_step_controller_plan(SxStepController *self, guint count);
+
+/* For a method that has brought the ends of its trials closer. */
+void sx_step_controller_shorten(SxStepController *self, guint count);
 
 /* Accepts or rejects the trials by their errors, and sets the next sizes and all flags. */
 void sx_step_controller_update(SxStepController *self, guint count);

@@ -7,6 +7,7 @@ typedef struct {
     SxRow from; /* times */
     SxRow to;
     SxRow accepted;
+    SxRow parts; /* in which the step is reported; each counts as a step of the orbit's effort */
 
     /* Something other than an ordinary step may have happened: the orbit may have ended, met a
      * switch, or turned stiff. The driver examines only these lanes one by one. */

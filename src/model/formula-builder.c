@@ -274,6 +274,8 @@ sx_formula_build(SxSystem *system, SxFormula formula)
         return copy_list(system->histories);
     case SX_FORMULA_LOCKED_RATES:
         return build_locked_rates(system);
+    case SX_FORMULA_TAYLOR:
+        return copy_list(system->taylor_nodes);
     case SX_FORMULA_LOCKED_TRIGGERS:
         return lock_list(system, system->triggers);
     default:

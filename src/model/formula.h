@@ -33,6 +33,9 @@ typedef enum {
     SX_FORMULA_LOCKED_RATES,
     SX_FORMULA_LOCKED_TRIGGERS,
 
+    /* The locked rates, and the factors of taylor-formula.h, which must have been asked for. */
+    SX_FORMULA_TAYLOR,
+
     /* These are for a system of paths, and have outputs for the model's variables alone. */
     SX_FORMULA_EVENTS, /* the drift, the rate of each jump and transition, each jump's changes */
     SX_FORMULA_NOISE_BRACKET, /* Lie's bracket of two mixtures of the noises, as two lists to

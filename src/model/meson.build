@@ -15,6 +15,7 @@ model_sources = files(
   'quantities.c',
   'sensitivities.c',
   'system.c',
+  'taylor-formula.c',
   'algebra/polynomial.c',
   'algebra/simplify.c',
   'algebra/symbolic.c',

@@ -64,6 +64,9 @@ struct SxSystem {
     SxTape *tapes[SX_N_FORMULAS];
     GArray *levels; /* SxInvariantLevel; NULL until they are asked for */
     GPtrArray *level_rates;
+    gboolean sought_taylor;
+    struct SxTaylorFormula *taylor;
+    GPtrArray *taylor_nodes; /* as in SX_FORMULA_TAYLOR */
 };
 
 #define SX_NODES(list) ((const SxNode **)(list)->pdata)

@@ -13,6 +13,7 @@ foreach name : [
   'fixed-step',
   'switches',
   'tables',
+  'taylor',
   'implicit',
   'underflow',
   'units',

@@ -45,10 +45,11 @@ test_named_ends(void)
     sx_test_check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }
 
+/* The switch, which is never met, chooses Dormand and Prince's method. */
 static void
 test_fifth_order(void)
 {
-    g_autoptr(SxSystem) system = sx_test_system(OSCILLATOR);
+    g_autoptr(SxSystem) system = sx_test_system("x' = min(y, 1000)\ny' = -x\norbit x = 1, y = 0");
     g_autoptr(SxOrbit) coarse = sx_test_follow_system(system, 30, 1e-5);
     g_autoptr(SxOrbit) fine = sx_test_follow_system(system, 30, 1e-10);
     double errors[2];

@@ -5,6 +5,7 @@
 
 typedef struct {
     guint steps;
+    guint parts;
     double end_error;   /* at the end of the orbit */
     double dense_error; /* the largest inside a step */
 } Result;
@@ -28,31 +29,36 @@ follow(const SxIntegratorClass *class, const char *method, double tolerance)
     orbit.control.longest = launch.duration;
     orbit.stop_time = orbit.end_time;
 
-    SxIntegrator *integrator = sx_integrator_new(class, &orbit, 1, tolerance);
+    SxIntegrator *integrator = sx_integrator_new(class, system, 1, tolerance);
+    integrator->orbits[0] = &orbit;
     class->reset(integrator, 0);
     while (orbit.position->time < orbit.end_time) {
         class->step(integrator, 1);
         g_assert_cmpint(integrator->failures[0], ==, SX_END_TIME);
         if (integrator->trials.accepted[0] == 0)
             continue;
-        class->interpolate(integrator, 0, orbit.pieces);
         if (class->sync) {
             class->sync(integrator, 0);
             class->resume(integrator, 0);
         }
 
-        SxStep step = {integrator->trials.from[0], integrator->trials.to[0], 1, orbit.pieces};
-        double error = sx_piece_value(orbit.pieces, 0.4) - sin(sx_step_time(&step, 0.4));
+        SxStep step = {0};
+        for (guint part = 0; part < integrator->trials.parts[0]; part++) {
+            step = sx_integrator_get_step(integrator, 0, part);
+
+            double error = sx_piece_value(step.pieces, 0.4) - sin(sx_step_time(&step, 0.4));
+            result.dense_error = MAX(result.dense_error, fabs(error));
+            result.parts++;
+        }
         g_assert_cmpfloat(step.t1, ==, orbit.position->time);
         sx_assert_close(sx_piece_value(orbit.pieces, 1), sx_position_get(orbit.position, 0), 1e-14);
-        result.dense_error = MAX(result.dense_error, fabs(error));
         result.steps++;
     }
     g_assert_cmpfloat(orbit.position->time, ==, 3);
-    g_assert_cmpuint(orbit.effort, >=, result.steps);
+    g_assert_cmpuint(orbit.effort, >=, result.parts);
     result.end_error = fabs(sx_position_get(orbit.position, 0) - sin(3));
-    g_test_message("%u steps, errors %g and %g", result.steps, result.end_error,
-                   result.dense_error);
+    g_test_message("%u steps in %u parts, errors %g and %g", result.steps, result.parts,
+                   result.end_error, result.dense_error);
     sx_integrator_free(integrator);
     return result;
 }
@@ -80,6 +86,16 @@ static void
 test_explicit_pair(gconstpointer unused)
 {
     check_adaptive(&sx_dormand_prince_class);
+}
+
+static void
+test_taylor(gconstpointer unused)
+{
+    Result coarse = follow(&sx_taylor_class, "", 1e-5), fine = follow(&sx_taylor_class, "", 1e-11);
+
+    g_assert_cmpfloat(coarse.dense_error, <, 1e-5);
+    g_assert_cmpfloat(fine.dense_error, <, 1e-11);
+    g_assert_cmpfloat(find_order(coarse.end_error, fine.end_error, coarse, fine), >, 10);
 }
 
 static void
@@ -112,6 +128,7 @@ main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     sx_process_setup();
     sx_test_add_for_vectors("/integrator/explicit-pair", NULL, test_explicit_pair);
+    sx_test_add_for_vectors("/integrator/taylor", NULL, test_taylor);
     g_test_add_func("/integrator/bdf", test_bdf);
     g_test_add_func("/integrator/fixed-steps", test_fixed_steps);
     return g_test_run();

@@ -85,9 +85,9 @@ reset(SxIntegrator *base, guint lane)
     Bdf *self = (Bdf *)base;
 
     sx_arena_clear(&self->corrector_arena);
-    self->position = base->orbits->position;
+    self->position = base->orbits[0]->position;
     self->corrector = sx_bdf_corrector_new(&self->corrector_arena, self->position, &base->scale);
-    base->scale.size = self->size = base->orbits->control.size;
+    base->scale.size = self->size = base->orbits[0]->control.size;
     self->order = self->even_steps = self->rejections = self->failures = 0;
     memset(self->differences, 0, sizeof(double) * N_DIFFERENCES * self->dimension);
 }
@@ -316,7 +316,7 @@ try_step(Bdf *self, double end_time, double longest)
 static void
 step(SxIntegrator *base, guint count)
 {
-    SxActiveOrbit *orbit = base->orbits;
+    SxActiveOrbit *orbit = base->orbits[0];
     SxStepControl *control = &orbit->control;
     double from = orbit->position->time;
     gboolean accepted = try_step((Bdf *)base, orbit->stop_time, control->size);

@@ -74,7 +74,7 @@ static void
 reset(SxIntegrator *base, guint lane)
 {
     FixedStep *self = (FixedStep *)base;
-    const SxActiveOrbit *orbit = &base->orbits[lane];
+    const SxActiveOrbit *orbit = base->orbits[lane];
     SxTimeGrid grid = get_grid(self, orbit);
     double time = orbit->position->time;
     double nearest = round((time - grid.start) / grid.step);
@@ -92,7 +92,7 @@ reset(SxIntegrator *base, guint lane)
 static void
 plan(FixedStep *self, guint lane)
 {
-    const SxActiveOrbit *orbit = &self->base.orbits[lane];
+    const SxActiveOrbit *orbit = self->base.orbits[lane];
     SxTrialSteps *trials = &self->base.trials;
     SxTimeGrid grid = get_grid(self, orbit);
     double number = self->numbers[lane]++;
@@ -112,7 +112,7 @@ run_stage(FixedStep *self, guint stage, guint count)
     double node = self->tableau->nodes[stage];
     double *time = sx_evaluator_time(self->evaluator);
     guint n = self->dimension;
-    gboolean has_delays = self->base.orbits->position->history != NULL;
+    gboolean has_delays = self->base.orbits[0]->position->history != NULL;
 
     for (guint lane = 0; lane < count; lane++)
         time[lane] = self->base.trials.from[lane] + node * self->sizes[lane];
@@ -123,7 +123,7 @@ run_stage(FixedStep *self, guint stage, guint count)
             x[lane] = self->starts[k] + (stage ? node * self->sizes[lane] * self->rates[k] : 0);
     }
     for (guint lane = 0; has_delays && lane < count; lane++)
-        sx_delay_history_read(self->base.orbits[lane].position->history, time[lane],
+        sx_delay_history_read(self->base.orbits[lane]->position->history, time[lane],
                               sx_evaluator_variable(self->evaluator, 0) + lane,
                               sx_lanes_pad(self->base.lanes));
     sx_evaluator_run(self->evaluator, count);
@@ -132,7 +132,7 @@ run_stage(FixedStep *self, guint stage, guint count)
 
         for (guint lane = 0, k = i; lane < count; lane++, k += n) {
             self->rates[k] =
-                self->base.orbits[lane].position->coordinates[i].still ? 0 : output[lane];
+                self->base.orbits[lane]->position->coordinates[i].still ? 0 : output[lane];
             self->means[k] =
                 (stage ? self->means[k] : 0) + self->tableau->weights[stage] * self->rates[k];
             for (guint j = 0; has_delays && j < 2; j++)
@@ -146,7 +146,7 @@ run_stage(FixedStep *self, guint stage, guint count)
 static gboolean
 overflows(const FixedStep *self, guint lane)
 {
-    const SxPosition *position = self->base.orbits[lane].position;
+    const SxPosition *position = self->base.orbits[lane]->position;
     g_autoptr(SxEvaluator) evaluator = sx_evaluator_new(position->system, SX_FORMULA_RATES, 1);
     g_autofree double *state = g_new(double, self->dimension);
     g_autofree double *rates = g_new0(double, self->dimension);
@@ -166,7 +166,7 @@ overflows(const FixedStep *self, guint lane)
 static void
 move_orbit(FixedStep *self, guint lane)
 {
-    SxActiveOrbit *orbit = &self->base.orbits[lane];
+    SxActiveOrbit *orbit = self->base.orbits[lane];
     const double *means = self->means + lane * self->dimension;
 
     if (self->base.failures[lane] != SX_END_TIME)
@@ -200,7 +200,7 @@ static void
 interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
 {
     const FixedStep *self = (const FixedStep *)base;
-    const SxCoordinate *coordinates = base->orbits[lane].position->coordinates;
+    const SxCoordinate *coordinates = base->orbits[lane]->position->coordinates;
 
     for (guint i = 0, k = lane * self->dimension; i < self->dimension; i++, k++) {
         double size = self->sizes[lane], square = self->bends[0][k], cube = self->bends[1][k];

@@ -27,7 +27,7 @@ static void
 reset(SxIntegrator *base, guint lane)
 {
     Iteration *self = (Iteration *)base;
-    SxActiveOrbit *orbit = &base->orbits[lane];
+    SxActiveOrbit *orbit = base->orbits[lane];
     const SxPosition *position = orbit->position;
 
     for (guint i = 0; i < position->dimension; i++)
@@ -49,7 +49,7 @@ static void
 move_orbit(Iteration *self, guint lane)
 {
     const SxIterator *iterator = self->iterator;
-    SxActiveOrbit *orbit = &self->base.orbits[lane];
+    SxActiveOrbit *orbit = self->base.orbits[lane];
 
     for (guint i = 0; i < iterator->n; i++) {
         SxCoordinate *coordinate = &orbit->position->coordinates[i];
@@ -70,7 +70,7 @@ step(SxIntegrator *base, guint count)
     SxIterator *iterator = self->iterator;
 
     for (guint lane = 0; lane < count; lane++) {
-        base->trials.from[lane] = base->orbits[lane].position->time;
+        base->trials.from[lane] = base->orbits[lane]->position->time;
         for (guint i = 0; i < iterator->n; i++)
             self->starts[lane * iterator->n + i] = sx_iterator_get(iterator, lane, i);
     }
@@ -104,7 +104,7 @@ interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
 
     for (guint i = 0; i < iterator->n; i++) {
         pieces[i] = join(self->starts[lane * iterator->n + i], sx_iterator_get(iterator, lane, i));
-        pieces[i].extinct = base->orbits[lane].position->coordinates[i].extinct;
+        pieces[i].extinct = base->orbits[lane]->position->coordinates[i].extinct;
     }
 }
 

@@ -4,6 +4,7 @@
 #include "integrate/state/underflow.h"
 #include "model/tape/evaluator.h"
 #include "model/tape/wide-evaluator.h"
+#include "model/taylor-formula.h"
 
 #include <math.h>
 
@@ -52,8 +53,8 @@ struct SxField {
     double *own_rates;
 };
 
-SxField *
-sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
+static SxField *
+create(SxArena *arena, SxSystem *system, guint lanes, SxFormula formula, guint n_factors)
 {
     SxField *self = sx_arena_new(arena, SxField, 1);
     guint n = sx_system_get_dimension(system);
@@ -61,12 +62,12 @@ sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
     self->arena = arena;
     self->system = system;
     self->levels = sx_system_get_invariant_levels(system, &self->n_levels);
-    self->evaluator = sx_arena_own(arena, sx_evaluator_new(system, SX_FORMULA_LOCKED_RATES, lanes),
-                                   sx_evaluator_free);
+    self->evaluator =
+        sx_arena_own(arena, sx_evaluator_new(system, formula, lanes), sx_evaluator_free);
     self->vectors = sx_vectors_choose();
     self->dimension = n;
     sx_system_get_switches(system, &self->n_switches);
-    self->n_outputs = sx_evaluator_n_outputs(self->evaluator);
+    self->n_outputs = sx_evaluator_n_outputs(self->evaluator) - n_factors;
     self->stride = sx_lanes_pad(lanes);
     self->proportional = sx_arena_new(arena, gboolean, n);
     self->variables = sx_arena_new(arena, double *, n);
@@ -98,6 +99,31 @@ sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
         self->patched_outputs[k] = self->copy + k * self->stride;
     }
     return self;
+}
+
+SxField *
+sx_field_new(SxArena *arena, SxSystem *system, guint lanes)
+{
+    return create(arena, system, lanes, SX_FORMULA_LOCKED_RATES, 0);
+}
+
+SxField *
+sx_field_new_for_series(SxArena *arena, SxSystem *system, guint lanes)
+{
+    return create(arena, system, lanes, SX_FORMULA_TAYLOR,
+                  sx_system_get_taylor_formula(system)->n_factors);
+}
+
+const double *
+sx_field_factors(const SxField *self, guint index)
+{
+    return sx_evaluator_output(self->evaluator, self->n_outputs + index);
+}
+
+const double *
+sx_field_moving(const SxField *self, guint variable)
+{
+    return self->moving + variable * self->stride;
 }
 
 void

@@ -9,6 +9,13 @@ typedef struct SxField SxField;
 
 SxField *sx_field_new(SxArena *arena, SxSystem *system, guint lanes);
 
+/* A field that also evaluates the factors of model/taylor-formula.h, which the system must have. */
+SxField *sx_field_new_for_series(SxArena *arena, SxSystem *system, guint lanes);
+const double *sx_field_factors(const SxField *self, guint index);
+
+/* 0 in the lanes where the variable stays as it is, and else 1. */
+const double *sx_field_moving(const SxField *self, guint variable);
+
 /* Loads everything of @position into a lane, except its time and its values of u. */
 void sx_field_hold(SxField *self, guint lane, const SxPosition *position);
 

@@ -9,9 +9,8 @@ typedef struct {
     gpointer data;
 } Direction;
 
-/* f′(a), where @f is f(a). */
-static const SxNode *
-slope(SxGraph *graph, const SxNode *f)
+const SxNode *
+sx_derivative_of_function(SxGraph *graph, const SxNode *f)
 {
     const SxNode *a = f->operands[0];
     const SxNode *one = NUMBER(1);
@@ -156,7 +155,7 @@ derive_op(SxGraph *graph, const SxNode *node, const SxNode *const *d)
     default:
         if (node->op >= SX_OP_POLYGAMMA)
             return chain(graph, ordered_slope(graph, node), d[1]);
-        return chain(graph, slope(graph, node), d[0]);
+        return chain(graph, sx_derivative_of_function(graph, node), d[0]);
     }
 }
 

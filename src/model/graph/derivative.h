@@ -12,3 +12,6 @@ void sx_derivative_along(SxGraph *graph, const SxNode *const *roots, guint count
 
 void sx_derivative_partial(SxGraph *graph, const SxNode *const *roots, guint count,
                            const SxNode *input, const SxNode **derivatives);
+
+/* f′(a), where @f is the function f(a) of one operand. */
+const SxNode *sx_derivative_of_function(SxGraph *graph, const SxNode *f);
