@@ -52,16 +52,24 @@ math = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 platform = host_machine.system() == 'windows' ? 'windows' : 'unix'
 gio_platform = dependency('gio-@0@-2.0'.format(platform), include_type: 'system')
-icu = [dependency('icu-i18n', include_type: 'system'), dependency('icu-uc', include_type: 'system')]
-libxml = dependency('libxml-2.0', include_type: 'system')
 threads = dependency('threads')
 gsl = dependency('gsl', version: '>= 2.7', include_type: 'system')
 klu = cc.find_library('klu', has_headers: 'suitesparse/klu.h')
 lapack = dependency('lapack', include_type: 'system') # its C header, lapack.h, comes with LAPACKE
+
+if get_option('engine_only')
+  subdir('data/gallery')
+  subdir('src')
+  subdir('tests')
+  subdir_done()
+endif
+
+icu = [dependency('icu-i18n', include_type: 'system'), dependency('icu-uc', include_type: 'system')]
+libxml = dependency('libxml-2.0', include_type: 'system')
 json_glib = dependency('json-glib-1.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo_pdf = dependency('cairo-pdf', include_type: 'system')
-giflib = meson.get_compiler('c').find_library('gif', has_headers: 'gif_lib.h')
+giflib = cc.find_library('gif', has_headers: 'gif_lib.h')
 adwaita = dependency('libadwaita-1', version: '>= 1.2', include_type: 'system')
 epoxy = dependency('epoxy', include_type: 'system')
 cmark = dependency('libcmark-gfm', include_type: 'system')

@@ -11,7 +11,12 @@ subdir('model')
 subdir('integrate')
 subdir('analysis')
 
+# The engine's tests write their models as text.
 subdir('lang')
+if get_option('engine_only')
+  subdir_done()
+endif
+
 subdir('io')
 subdir('portrait')
 subdir('figure')

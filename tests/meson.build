@@ -16,6 +16,10 @@ subdir('model')
 subdir('integrate')
 subdir('analysis')
 subdir('engine')
+if get_option('engine_only')
+  subdir_done()
+endif
+
 subdir('lang')
 subdir('io')
 subdir('xppaut')
