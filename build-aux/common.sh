@@ -24,6 +24,7 @@ packages_for() {
     screenshot) echo imagemagick ;;
     clang) echo clang ;;
     arm) echo gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user ;;
+    windows) echo {gcc,g++,gfortran}-mingw-w64-x86-64-win32 libz-mingw-w64-dev wine wine64 cmake make dpkg-dev ;;
     esac
 }
 
@@ -32,8 +33,8 @@ conda_packages_for() {
     case $1 in
     build)
         echo c-compiler meson ninja pkg-config gettext glib gtk4 libadwaita gtksourceview gsl \
-            json-glib suitesparse epoxy icu libxml2-devel 'liblapacke=*=*netlib' cmark-gfm giflib \
-            expat zlib adwaita-icon-theme font-ttf-dejavu
+            json-glib suitesparse epoxy icu libxml2-devel cmark-gfm giflib expat zlib \
+            'liblapacke=*=*netlib' 'libblas=*=*netlib' adwaita-icon-theme font-ttf-dejavu
         ;;
     test) echo xdotool jq scipy ;;
     esac

@@ -1,12 +1,14 @@
 #include "app/settings.h"
 
+#include "base/platform/platform.h"
+
 #define MAX_RECENT_FILES 10
 #define RECENT_KEY "recent-files"
 
 static GSettingsSchema *
 find_uninstalled_schema(void)
 {
-    g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+    g_autofree char *program = sx_platform_find_program();
     g_autofree char *folder = g_path_get_dirname(program ? program : "");
     g_autofree char *data = g_build_filename(folder, "..", "data", NULL);
     g_autoptr(GSettingsSchemaSource) source =

@@ -41,8 +41,10 @@ write_op(const Units *self, const SxExpr *expr)
 
     g_string_append_c(self->text, '(');
     if (expr->op == SX_OP_IF) {
+        const char *const words[] = {"if ", " then ", " else "};
+
         for (guint i = 0; i < 3; i++) {
-            g_string_append(self->text, (const char *[]){"if ", " then ", " else "}[i]);
+            g_string_append(self->text, words[i]);
             write_expr(self, expr->operands[i]);
         }
     } else if (sx_op_is_function(expr->op) || expr->n_operands == 1) {

@@ -2,12 +2,15 @@
  */
 #include "app/help/help-page.h"
 
-#include <cmark-gfm-core-extensions.h>
+#include <cmark-gfm-extension_api.h>
 
 #define FOLDER "/org/separatrix/Separatrix/manual/"
 #define ANCHOR_KEY "sx-anchor"
 #define PICTURE_HEIGHT 380
 #define SHORT_CELL 24 /* characters that a column need not wrap */
+
+/* In some releases the header that declares this includes one that is not installed. */
+void cmark_gfm_core_extensions_ensure_registered(void);
 
 typedef struct {
     const char *page;

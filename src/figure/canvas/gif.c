@@ -6,6 +6,13 @@
 #define N_COLORS 256
 #define SHORTEST_DELAY 2 /* in hundredths of a second; players slow shorter ones down */
 
+/* These versions have the function, but not in their header. */
+#if GIFLIB_MAJOR >= 6
+int GifQuantizeBuffer(unsigned width, unsigned height, int *n_colors, const GifByteType *red,
+                      const GifByteType *green, const GifByteType *blue, GifByteType *indices,
+                      GifColorType *palette);
+#endif
+
 struct SxGif {
     GifFileType *file;
     GByteArray *output;
