@@ -48,6 +48,12 @@ if not cc.has_header_symbol('complex.h', 'CMPLX')
   add_project_arguments('-DCMPLX(x,y)=__builtin_complex((double)(x),(double)(y))', language: 'c')
 endif
 
+if host_machine.system() == 'windows'
+  # GCC cannot align the stack for AVX there, and the stack is to be as deep as on Unix.
+  add_project_arguments(cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move'), language: 'c')
+  add_project_link_arguments('-Wl,--stack,8388608', language: 'c')
+endif
+
 math = cc.find_library('m', required: false)
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 platform = host_machine.system() == 'windows' ? 'windows' : 'unix'
