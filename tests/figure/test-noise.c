@@ -132,7 +132,7 @@ test_lost_paths(void)
     for (guint k = 0; k < G_N_ELEMENTS(plots); k++) {
         SxFigure figure = figure_of(plots[k], portrait);
 
-        g_assert_true(says(&figure, "|paths extinct or ended: "));
+        g_assert_true(says(&figure, "|paths ended: "));
     }
 }
 

@@ -93,6 +93,19 @@ test_spike_leaves_the_rest_visible(void)
         density->cells[density->rows / 2 * density->columns + density->columns * 3 / 4], >, 0.1);
 }
 
+/* The paths rest at 0 or at 1 for all but a hundredth of the time. */
+static void
+test_two_spikes_leave_the_way_visible(void)
+{
+    g_autoptr(SxPortrait) portrait = figure_for(
+        "switch a -> b at 1\nswitch b -> a at 1\nx' = 500 ((if a then 0 else 1) - x)\ny' = -y\n"
+        "view x in [-0.5, 1.5], y in [-1, 1]\norbit x = 0, y = 0\ntime 1\nshow density");
+    const SxDensity *density = portrait->density;
+
+    g_assert_cmpfloat(density->cells[density->rows / 2 * density->columns + density->columns / 2],
+                      >, 0.01);
+}
+
 /* One individual that dies at the rate ½. */
 static void
 test_risk(void)
@@ -157,5 +170,6 @@ main(int argc, char **argv)
     g_test_add_func("/path-rounds/problem", test_problem);
     g_test_add_func("/path-rounds/invasion", test_invasion);
     g_test_add_func("/path-rounds/levy-areas", test_levy_areas);
+    g_test_add_func("/path-rounds/two-spikes", test_two_spikes_leave_the_way_visible);
     return g_test_run();
 }

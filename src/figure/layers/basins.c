@@ -114,12 +114,12 @@ draw_persistence(SxScene *scene)
 static void
 describe_persistence(const SxScene *scene, SxLegend *legend)
 {
-    const char *name =
-        sx_model_is_noisy(&scene->document->model) ? _("persists without noise") : _("persists");
-
-    if (scene->portrait->basins)
-        sx_text_add_share(sx_legend_add(legend, persistence_style(scene), name),
-                          scene->portrait->basins->persistent_share);
+    if (!scene->portrait->basins)
+        return;
+    sx_text_add_share(sx_legend_add(legend, persistence_style(scene), _("persists")),
+                      scene->portrait->basins->persistent_share);
+    if (sx_model_is_noisy(&scene->document->model))
+        sx_legend_add(legend, (SxStyle){0}, _("(without noise)"));
 }
 
 const SxLayerPainter sx_basins_painter = {SX_LAYER_BASINS, draw_basins, describe_basins, 3};

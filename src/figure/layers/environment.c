@@ -53,10 +53,17 @@ join_line(SxColor color)
     return (SxStroke){color, 2.2};
 }
 
+/* The density shades the same set, and says more. */
+static gboolean
+is_shaded(const SxScene *scene)
+{
+    return scene->portrait->reachable_set && !sx_scene_shows(scene, SX_LAYER_DENSITY);
+}
+
 static void
 draw_reachable_set(SxScene *scene)
 {
-    if (scene->portrait->reachable_set)
+    if (is_shaded(scene))
         sx_scene_draw_shape(scene, scene->portrait->reachable_set,
                             sx_style_get(scene->theme, SX_STYLE_REACHABLE_SET));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++) {
@@ -71,8 +78,7 @@ describe_reachable_set(const SxScene *scene, SxLegend *legend)
 {
     gboolean joined = FALSE;
 
-    if (scene->portrait->reachable_set &&
-        sx_frame_meets(&scene->frame, scene->portrait->reachable_set->outline))
+    if (is_shaded(scene) && sx_frame_meets(&scene->frame, scene->portrait->reachable_set->outline))
         sx_legend_add(legend, sx_style_get(scene->theme, SX_STYLE_REACHABLE_SET),
                       _("filled by paths"));
     for (guint i = 0; i < sx_count(scene->portrait->environments); i++)

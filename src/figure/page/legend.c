@@ -111,7 +111,7 @@ void
 sx_legend_add_lost(SxLegend *legend, double share)
 {
     if (share > 0)
-        sx_text_add_share(sx_legend_add(legend, (SxStyle){0}, _("paths extinct or ended")), share);
+        sx_text_add_share(sx_legend_add(legend, (SxStyle){0}, _("paths ended")), share);
 }
 
 gboolean

@@ -27,6 +27,10 @@
 #define MAX_CONTRAST 8
 #define FAINT_SHARE 0.25
 
+/* In a switching environment nearly all samples can lie at the states' equilibria and on the orbits
+ * between them. There the level is at most the median of the visited cells. */
+#define UNVISITED 1e-6 /* of the peak; the filter leaves its rounding below this */
+
 typedef struct {
     SxDensity public;
     SxExperiment *experiment;
@@ -212,7 +216,7 @@ smooth(const guint32 *counts, guint columns, guint rows, float *shares)
 }
 
 static void
-cut_off_spikes(float *shares, gsize count)
+cut_off_spikes(float *shares, gsize count, gboolean switches)
 {
     g_autofree float *sorted = g_memdup2(shares, count * sizeof(float));
     double faint = 0;
@@ -223,6 +227,11 @@ cut_off_spikes(float *shares, gsize count)
         faint += FAINT_SHARE * sorted[i];
     for (; end + 1 < count && faint > sorted[end]; end++)
         faint -= sorted[end];
+
+    gsize n_visited = 0;
+    while (switches && n_visited < count && sorted[count - 1 - n_visited] > UNVISITED)
+        n_visited++;
+    end = MIN(end, count - 1 - n_visited / 2);
 
     float top = MAX_CONTRAST * sorted[end];
     for (gsize i = 0; top > 0 && top < 1 && i < count; i++)
@@ -239,7 +248,8 @@ describe(Density *self)
     density->marginals[0] = density->cells + cells;
     density->marginals[1] = density->marginals[0] + density->columns;
     smooth(self->counts, density->columns, density->rows, density->cells);
-    cut_off_spikes(density->cells, cells);
+    cut_off_spikes(density->cells, cells,
+                   sx_system_get_model(self->experiment->system)->n_states > 0);
     smooth(self->counts + cells, density->columns, 1, density->marginals[0]);
     smooth(self->counts + cells + density->columns, density->rows, 1, density->marginals[1]);
     density->lost = (double)self->lost / (double)self->samples;
