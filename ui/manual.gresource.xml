@@ -33,6 +33,13 @@
     <file>tutorial/saddle.png</file>
     <file>tutorial/typed.png</file>
     <file>window.md</file>
+    <file>window/diagram.png</file>
+    <file>window/editor.png</file>
+    <file>window/export.png</file>
+    <file>window/finding.png</file>
+    <file>window/marks.png</file>
+    <file>window/panels.png</file>
+    <file>window/regimes.png</file>
     <file>xppaut.md</file>
   </gresource>
 </gresources>
