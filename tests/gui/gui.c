@@ -11,24 +11,10 @@
 #define POLL_INTERVAL_MS 10
 #define DRAG_STEPS 4
 
-/* GTK 4.8's text view can settle its height while it is drawn. Its scroll bar then misses one
- * frame, with a warning that is none of the program's doing. */
-static GLogWriterOutput
-write_log(GLogLevelFlags level, const GLogField *fields, gsize n_fields, gpointer data)
-{
-    for (gsize i = 0; i < n_fields; i++) {
-        if (g_str_equal(fields[i].key, "MESSAGE") &&
-            g_str_has_prefix(fields[i].value, "Trying to snapshot GtkGizmo"))
-            return G_LOG_WRITER_HANDLED;
-    }
-    return g_log_writer_default(level, fields, n_fields, data);
-}
-
 void
 sx_gui_init(int *argc, char ***argv)
 {
     g_test_init(argc, argv, NULL);
-    g_log_set_writer_func(write_log, NULL, NULL);
 
     g_autofree char *state = g_test_build_filename(G_TEST_BUILT, "state", NULL);
     g_setenv("XDG_STATE_HOME", state, TRUE);

@@ -1,5 +1,6 @@
 #include "app/panels/forms/noise-recipe.h"
 #include "app/panels/model/parameter-row.h"
+#include "app/panels/model/source-view.h"
 #include "gui/panels/fixture.h"
 #include "lang/edit/edit.h"
 
@@ -348,32 +349,39 @@ test_infected(SxFixture *f, gconstpointer data)
 static gboolean
 lengthen_text(GtkWidget *view, GdkFrameClock *clock, gpointer buffer)
 {
-    gtk_text_buffer_insert_at_cursor(buffer, "\n\n", -1);
+    GtkTextIter start;
+
+    gtk_text_buffer_get_start_iter(buffer, &start);
+    gtk_text_buffer_insert(buffer, &start, "\n\n", -1);
+    gtk_widget_queue_draw(view);
     return G_SOURCE_REMOVE;
 }
 
-/* GTK's warning of a snapshot without an allocation would end the test. */
+/* GTK's warning of a snapshot without an allocation would end the test. The bar is no overlay,
+ * since one that has faded out is not drawn at all. */
 static void
-test_grows_within_a_frame(SxFixture *f, gconstpointer data)
+test_grows_within_a_frame(void)
 {
-    GtkTextBuffer *buffer = open_editor(f);
-    GtkWidget *view = sx_gui_find_id(f->panel, "view");
+    GtkWidget *view = g_object_new(SX_TYPE_SOURCE_VIEW, "wrap-mode", GTK_WRAP_WORD_CHAR, NULL);
+    GtkTextBuffer *buffer = gtk_text_view_get_buffer(GTK_TEXT_VIEW(view));
+
+    for (int i = 0; i < 200; i++)
+        gtk_text_buffer_insert_at_cursor(buffer, "a line that is too long for so narrow a view\n",
+                                         -1);
+
+    GtkWindow *window = sx_gui_show(
+        g_object_new(GTK_TYPE_SCROLLED_WINDOW, "overlay-scrolling", FALSE, "child", view, NULL),
+        200, 300);
     GtkAdjustment *scroll = gtk_scrollable_get_vadjustment(GTK_SCROLLABLE(view));
-    g_autofree char *lines = g_strnfill(100, '\n');
 
-    gtk_text_buffer_insert_at_cursor(buffer, lines, -1);
-    for (int i = 0; i < 5; i++) {
-        GtkTextIter start;
-
-        gtk_text_buffer_get_start_iter(buffer, &start);
-        gtk_text_buffer_place_cursor(buffer, &start);
-        sx_gui_wait_for_frame(view);
-
+    for (int i = 0; i < 8; i++) {
         double height = gtk_adjustment_get_upper(scroll);
+
         gtk_widget_add_tick_callback(view, lengthen_text, buffer, NULL);
-        gtk_widget_queue_draw(view);
+        sx_gui_wait_for_frame(view);
         sx_gui_wait_until(gtk_adjustment_get_upper(scroll) > height);
     }
+    sx_gui_assert_finalizes(window);
 }
 
 int
@@ -396,6 +404,6 @@ main(int argc, char **argv)
     sx_fixture_add("/model-panel/method", &staging, test_method);
     sx_fixture_add("/model-panel/candidates", &staging, test_candidates);
     sx_fixture_add("/model-panel/infected", &staging, test_infected);
-    sx_fixture_add("/model-panel/grows-within-a-frame", &staging, test_grows_within_a_frame);
+    g_test_add_func("/model-panel/grows-within-a-frame", test_grows_within_a_frame);
     return g_test_run();
 }
