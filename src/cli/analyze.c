@@ -12,6 +12,9 @@
 
 #include <glib/gi18n.h>
 
+/* Of an equilibrium's eigenvectors. All those of a thousand variables would take 50 MB. */
+#define MOST_COMPONENTS 65536
+
 typedef struct {
     gboolean csv;
     gboolean latex;
@@ -30,7 +33,7 @@ add_eigenvectors(SxJson *json, const SxModel *model, const SxEquilibrium *equili
     guint n = equilibrium->dimension;
 
     sx_json_begin_list(json, "eigenvectors", SX_JSON_BLOCK);
-    for (guint k = 0; k < equilibrium->n_eigenvalues; k++) {
+    for (guint k = 0; k < MIN(equilibrium->n_eigenvalues, MOST_COMPONENTS / n); k++) {
         sx_json_begin_object(json, NULL, SX_JSON_INLINE);
         for (guint i = 0; i < n; i++)
             sx_results_add_complex(json, model->variables[i].name,

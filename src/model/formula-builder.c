@@ -29,14 +29,8 @@ build_jacobian(SxSystem *system, const GPtrArray *rates)
 {
     guint n = system->dimension;
     GPtrArray *matrix = sx_nodes_new(n * n);
-    g_autofree const SxNode **column = g_new(const SxNode *, n);
 
-    for (guint j = 0; j < n; j++) {
-        sx_derivative_partial(system->graph, SX_NODES(rates), n, sx_system_variable_node(system, j),
-                              column);
-        for (guint i = 0; i < n; i++)
-            SX_NODES(matrix)[i * n + j] = column[i];
-    }
+    sx_derivative_jacobian(system->graph, SX_NODES(rates), n, SX_NODES(matrix));
     return matrix;
 }
 

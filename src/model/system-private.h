@@ -7,6 +7,7 @@
 #include "model/graph/nodes.h"
 #include "model/system.h"
 #include "model/tape/tape.h"
+#include "numerics/sparse-lu.h"
 
 struct SxSystem {
     SxBinding *binding;
@@ -64,6 +65,7 @@ struct SxSystem {
     SxTape *tapes[SX_N_FORMULAS];
     GArray *levels; /* SxInvariantLevel; NULL until they are asked for */
     GPtrArray *level_rates;
+    SxSparseMatrix pattern;
     gboolean sought_taylor;
     struct SxTaylorFormula *taylor;
     GPtrArray *taylor_nodes; /* as in SX_FORMULA_TAYLOR */

@@ -1,8 +1,9 @@
-/* LAPACK's dgeev, which balances the matrix and runs the QR algorithm. A double eigenvalue is only
- * accurate to the square root of rounding, so a complex pair that close to the real axis is taken
- * as real. */
+/* LAPACK's dgeev, which balances the matrix and runs the QR algorithm, unless a large matrix has
+ * one of the structures of eigen-structures.h. A double eigenvalue is only accurate to the square
+ * root of rounding, so a complex pair that close to the real axis is taken as real. */
 #include "numerics/eigen.h"
 
+#include "numerics/eigen-structures.h"
 #include "numerics/vector.h"
 
 #include <lapack.h>
@@ -10,6 +11,7 @@
 
 #define SPLIT_BY_ROUNDING 2e-7
 #define WORKSPACE_PER_ROW 40 /* enough for LAPACK's blocked algorithms */
+#define MOST_WITHOUT_STRUCTURE 64
 
 /* LAPACK's output. A complex pair of vectors is stored as its real and its imaginary part. */
 typedef struct {
@@ -22,11 +24,12 @@ typedef struct {
 static int
 compare_values(gconstpointer a, gconstpointer b, gpointer data)
 {
-    const Spectrum *self = data;
-    guint p = *(const guint *)a, q = *(const guint *)b;
-    const double *parts = self->real[p] != self->real[q] ? self->real : self->imaginary;
+    const double complex *values = data;
+    double complex p = values[*(const guint *)a], q = values[*(const guint *)b];
 
-    return (parts[p] < parts[q]) - (parts[p] > parts[q]);
+    if (creal(p) != creal(q))
+        return creal(p) < creal(q) ? 1 : -1;
+    return (cimag(p) < cimag(q)) - (cimag(p) > cimag(q));
 }
 
 static double complex
@@ -44,59 +47,81 @@ void
 sx_eigen_normalise(guint n, double complex *vector)
 {
     double complex largest = 0;
+    double size = 0, square = 0;
+
     for (guint i = 0; i < n; i++) {
-        if (cabs(vector[i]) > cabs(largest))
+        if (fabs(creal(vector[i])) + fabs(cimag(vector[i])) > size && cabs(vector[i]) > size) {
             largest = vector[i];
+            size = cabs(largest);
+        }
     }
-    double length = 0;
     for (guint i = 0; i < n; i++) {
         vector[i] /= largest;
-        length = hypot(length, cabs(vector[i]));
+        square += creal(vector[i]) * creal(vector[i]) + cimag(vector[i]) * cimag(vector[i]);
     }
     for (guint i = 0; i < n; i++)
-        vector[i] /= length;
+        vector[i] /= sqrt(square);
+}
+
+static gboolean
+solve_dense(guint n, const double *matrix, const double *scales, double complex *values,
+            double complex *vectors)
+{
+    g_autofree double *columns = g_new0(double, (gsize)(2 * n + 2 + WORKSPACE_PER_ROW) * n);
+    double *outputs = columns + n * n, *workspace = outputs + (n + 2) * n;
+    Spectrum spectrum = {n, outputs, outputs + n, outputs + 2 * n};
+    lapack_int size = (lapack_int)n, n_workspace = WORKSPACE_PER_ROW * size, status = 0;
+
+    for (guint i = 0; i < n; i++) {
+        for (guint j = 0; j < n; j++)
+            columns[j * n + i] = matrix[i * n + j] * (scales ? scales[j] / scales[i] : 1);
+    }
+
+    /* LAPACK stops the program if it is given a NaN. */
+    if (isinf(sx_vector_max_norm(n * n, columns)))
+        return FALSE;
+    LAPACK_dgeev("N", vectors ? "V" : "N", &size, columns, &size, spectrum.real, spectrum.imaginary,
+                 NULL, &size, spectrum.vectors, &size, workspace, &n_workspace, &status);
+    for (guint k = 0; k < n && status == 0; k++) {
+        values[k] = CMPLX(spectrum.real[k], spectrum.imaginary[k]);
+        for (guint i = 0; vectors && i < n; i++)
+            vectors[k * n + i] = read_component(&spectrum, k, i) * (scales ? scales[i] : 1);
+    }
+    return status == 0;
+}
+
+static gboolean
+solve_unordered(guint n, const double *matrix, const double *scales, double complex *values,
+                double complex *vectors)
+{
+    if (n > MOST_WITHOUT_STRUCTURE && isfinite(sx_vector_max_norm(n * n, matrix)) &&
+        (sx_eigen_solve_circulant(n, matrix, values, vectors) ||
+         sx_eigen_solve_symmetric_band(n, matrix, values, vectors)))
+        return TRUE;
+    return n == 0 || solve_dense(n, matrix, scales, values, vectors);
 }
 
 gboolean
 sx_eigen_solve(guint n, const double *matrix, const double *scales, double complex *values,
                double complex *vectors)
 {
-    g_autofree double *columns = g_new0(double, (gsize)(2 * n + 2 + WORKSPACE_PER_ROW) * n);
+    g_autofree double complex *found = g_new0(double complex, (gsize)(vectors ? n + 1 : 1) * n + 1);
     g_autofree guint *order = g_new(guint, n);
-    double *outputs = columns + n * n, *workspace = outputs + (n + 2) * n;
-    Spectrum spectrum = {n, outputs, outputs + n, outputs + 2 * n};
-    lapack_int size = (lapack_int)n, n_workspace = WORKSPACE_PER_ROW * size, status = 0;
-    gboolean finite = TRUE;
+    gboolean solved = solve_unordered(n, matrix, scales, found, vectors ? found + n : NULL);
 
-    for (guint i = 0; i < n; i++) {
+    for (guint i = 0; i < n; i++)
         order[i] = i;
-        for (guint j = 0; j < n; j++) {
-            columns[j * n + i] = matrix[i * n + j] * (scales ? scales[j] / scales[i] : 1);
-            finite &= isfinite(columns[j * n + i]) != 0;
-        }
-    }
-
-    /* LAPACK stops the program if it is given an empty matrix or a NaN. */
-    if (n > 0 && finite)
-        LAPACK_dgeev("N", vectors ? "V" : "N", &size, columns, &size, spectrum.real,
-                     spectrum.imaginary, NULL, &size, spectrum.vectors, &size, workspace,
-                     &n_workspace, &status);
-
-    gboolean solved = finite && status == 0;
     if (solved)
-        g_qsort_with_data(order, (int)n, sizeof *order, compare_values, &spectrum);
-
+        g_qsort_with_data(order, (int)n, sizeof *order, compare_values, found);
     for (guint k = 0; k < n; k++) {
-        double complex value =
-            solved ? CMPLX(spectrum.real[order[k]], spectrum.imaginary[order[k]]) : CMPLX(NAN, NAN);
+        double complex value = solved ? found[order[k]] : CMPLX(NAN, NAN);
         gboolean real = fabs(cimag(value)) <= SPLIT_BY_ROUNDING * cabs(value);
 
         values[k] = real ? creal(value) : value;
         if (!vectors)
             continue;
         for (guint i = 0; i < n; i++)
-            vectors[k * n + i] =
-                solved ? read_component(&spectrum, order[k], i) * (scales ? scales[i] : 1) : NAN;
+            vectors[k * n + i] = solved ? found[(order[k] + 1) * n + i] : NAN;
         sx_eigen_normalise(n, vectors + k * n);
         for (guint i = 0; real && i < n; i++)
             vectors[k * n + i] = creal(vectors[k * n + i]);

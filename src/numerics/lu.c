@@ -15,15 +15,23 @@
 
 #define CANCELLATION (32 * DBL_EPSILON)
 
+/* A matrix goes to KLU from this size on, with up to this share of its entries, and stays there if
+ * its pivots show that it is far from singular. */
+#define LEAST_SPARSE_SIZE 40
+#define MOST_SPARSE_SHARE 0.125
+
 struct SxLu {
     guint n;
     guint rank;
     double *entries; /* L below the diagonal and U from it, in pivot order */
     double *row_factors;
     double *scales;
-    double *work;
+    double *work; /* while factoring, the largest entry that is left in each row */
     guint *rows;
     guint *columns;
+
+    SxSparseLu *sparse; /* NULL until needed */
+    gboolean is_sparse; /* it has the factors */
 };
 
 SxLu *
@@ -43,6 +51,7 @@ sx_lu_new(guint n)
 void
 sx_lu_free(SxLu *self)
 {
+    g_clear_pointer(&self->sparse, sx_sparse_lu_free);
     g_free(self->entries);
     g_free(self->rows);
     g_free(self);
@@ -61,6 +70,7 @@ load_row(SxLu *self, guint i, const double *source)
     }
     self->row_factors[i] = largest >= DBL_MIN ? 1 / largest : 0;
     sx_vector_scale(self->n, row, self->row_factors[i]);
+    self->work[i] = largest * self->row_factors[i];
     return TRUE;
 }
 
@@ -77,17 +87,14 @@ static gboolean
 choose_pivot(SxLu *self, guint k)
 {
     guint n = self->n, row = k, column = k;
-    double largest = 0;
-    for (guint i = k; i < n; i++) {
-        for (guint j = k; j < n; j++) {
-            if (fabs(self->entries[i * n + j]) > largest) {
-                largest = fabs(self->entries[i * n + j]);
-                row = i;
-                column = j;
-            }
-        }
-    }
+    for (guint i = k + 1; i < n; i++)
+        row = self->work[i] > self->work[row] ? i : row;
+
+    double largest = self->work[row];
+    while (column + 1 < n && fabs(self->entries[row * n + column]) != largest)
+        column++;
     if (row != k) {
+        self->work[row] = self->work[k];
         sx_vector_swap(n, self->entries + k * n, self->entries + row * n, 1);
         swap_indices(self->rows, k, row);
     }
@@ -108,21 +115,32 @@ eliminate(SxLu *self, guint k)
         if (row[k] == 0)
             continue;
         row[k] /= pivot_row[k];
+
+        double factor = row[k], largest = 0;
         for (guint j = k + 1; j < n; j++) {
-            double rest = row[j] - row[k] * pivot_row[j];
+            double rest = row[j] - factor * pivot_row[j];
             row[j] = fabs(rest) <= CANCELLATION * fabs(row[j]) ? 0 : rest;
+            largest = MAX(fabs(row[j]), largest);
         }
+        self->work[i] = largest;
+    }
+}
+
+static void
+start(SxLu *self, const double *scales)
+{
+    self->rank = 0;
+    self->is_sparse = FALSE;
+    for (guint i = 0; i < self->n; i++) {
+        self->scales[i] = scales ? scales[i] : 1;
+        self->rows[i] = self->columns[i] = i;
     }
 }
 
 gboolean
 sx_lu_factor(SxLu *self, const double *matrix, const double *scales)
 {
-    self->rank = 0;
-    for (guint i = 0; i < self->n; i++) {
-        self->scales[i] = scales ? scales[i] : 1;
-        self->rows[i] = self->columns[i] = i;
-    }
+    start(self, scales);
     for (guint i = 0; i < self->n; i++) {
         if (!load_row(self, i, matrix + i * self->n))
             return FALSE;
@@ -130,6 +148,66 @@ sx_lu_factor(SxLu *self, const double *matrix, const double *scales)
     while (self->rank < self->n && choose_pivot(self, self->rank))
         eliminate(self, self->rank++);
     return TRUE;
+}
+
+/* Writes the equilibrated @values, with a 1 on the diagonal of each empty row, whose unknown is
+ * then free. Returns FALSE if an entry is not finite, or such an unknown is in another row. */
+static gboolean
+load_sparse(SxLu *self, const SxSparseMatrix *matrix, double *values)
+{
+    guint n = self->n;
+
+    memset(self->work, 0, n * sizeof(double));
+    for (guint j = 0; j < n; j++) {
+        for (int k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
+            values[k] = matrix->values[k] * self->scales[j];
+            if (!isfinite(values[k]))
+                return FALSE;
+            self->work[matrix->rows[k]] = MAX(self->work[matrix->rows[k]], fabs(values[k]));
+        }
+    }
+    for (guint i = 0, n_free = 0; i < n; i++) {
+        self->row_factors[i] = self->work[i] >= DBL_MIN ? 1 / self->work[i] : 0;
+        self->columns[self->row_factors[i] > 0 ? self->rank++ : n - ++n_free] = i;
+    }
+    for (guint j = 0; j < n; j++) {
+        for (int k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
+            values[k] *= self->row_factors[matrix->rows[k]];
+            if (self->row_factors[j] == 0 && values[k] != 0)
+                return FALSE;
+            if (self->row_factors[j] == 0)
+                values[k] = matrix->rows[k] == (int)j;
+        }
+    }
+    return TRUE;
+}
+
+static gboolean
+try_sparse(SxLu *self, const SxSparseMatrix *matrix, const double *scales)
+{
+    g_autofree double *values = g_new0(double, matrix->starts[self->n]);
+
+    if (!self->sparse)
+        self->sparse = sx_sparse_lu_new(self->n);
+    start(self, scales);
+
+    SxSparseMatrix scaled = {matrix->starts, matrix->rows, values};
+    self->is_sparse = load_sparse(self, matrix, values) &&
+                      sx_sparse_lu_factor(self->sparse, &scaled) &&
+                      sx_sparse_lu_is_sound(self->sparse, &scaled);
+    return self->is_sparse;
+}
+
+gboolean
+sx_lu_factor_sparse(SxLu *self, const SxSparseMatrix *matrix, const double *scales)
+{
+    guint n = self->n;
+
+    if (n >= LEAST_SPARSE_SIZE && matrix->starts[n] <= MOST_SPARSE_SHARE * n * n &&
+        try_sparse(self, matrix, scales))
+        return TRUE;
+    sx_sparse_matrix_expand(n, matrix, self->entries);
+    return sx_lu_factor(self, self->entries, scales);
 }
 
 guint
@@ -149,6 +227,14 @@ sx_lu_solve(SxLu *self, const double *right_side, double *solution)
 {
     guint n = self->n;
     double *y = self->work;
+    if (self->is_sparse) {
+        for (guint i = 0; i < n; i++)
+            y[i] = self->row_factors[i] > 0 ? right_side[i] * self->row_factors[i] : 0;
+        sx_sparse_lu_solve(self->sparse, y);
+        for (guint i = 0; i < n; i++)
+            solution[i] = y[i] * self->scales[i];
+        return;
+    }
     for (guint i = 0; i < self->rank; i++) {
         y[i] = right_side[self->rows[i]] * self->row_factors[self->rows[i]];
         for (guint j = 0; j < i; j++)

@@ -1,7 +1,7 @@
-/* Small dense linear systems, singular ones included. Matrices are n × n, row by row. */
+/* Linear systems, singular ones included. Dense matrices are n × n, row by row. */
 #pragma once
 
-#include <glib.h>
+#include "numerics/sparse-lu.h"
 
 typedef struct SxLu SxLu;
 
@@ -11,6 +11,11 @@ void sx_lu_free(SxLu *self);
 /* Factors @matrix, whose unknowns have the typical sizes @scales (NULL for 1).
  * Returns FALSE, and leaves nothing to solve with, if an entry is not finite. */
 gboolean sx_lu_factor(SxLu *self, const double *matrix, const double *scales);
+
+/* The same for a matrix whose pattern holds the whole diagonal. If it is large, the time grows only
+ * with its entries, as long as it is regular but for unknowns whose row and column are all 0. The
+ * other unknowns are then in no order of merit. */
+gboolean sx_lu_factor_sparse(SxLu *self, const SxSparseMatrix *matrix, const double *scales);
 
 guint sx_lu_rank(const SxLu *self);
 

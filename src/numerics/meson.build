@@ -3,6 +3,8 @@ numerics_sources = files(
   'characteristic-roots.c',
   'complex-lu.c',
   'cyclic-system.c',
+  'eigen-band.c',
+  'eigen-circulant.c',
   'eigen.c',
   'elimination.c',
   'floquet.c',

@@ -6,6 +6,11 @@
 /* Pivots are chosen anew once the old ones let the entries grow by more than this factor. */
 #define MOST_GROWTH 100
 
+/* Of the largest entry in its column, for the diagonal one to be taken. */
+#define LEAST_PIVOT_SHARE 0.1
+
+#define LEAST_PIVOT_RATIO 1e-10
+
 struct SxSparseLu {
     int n;
     klu_common common;
@@ -17,6 +22,45 @@ struct SxSparseLu {
     int *rows;
 };
 
+void
+sx_sparse_matrix_expand(guint n, const SxSparseMatrix *self, double *dense)
+{
+    memset(dense, 0, sizeof(double) * n * n);
+    for (guint j = 0; j < n; j++) {
+        for (int k = self->starts[j]; k < self->starts[j + 1]; k++)
+            dense[(gsize)self->rows[k] * n + j] = self->values[k];
+    }
+}
+
+/* Curtis, Powell and Reid's greedy method: each colour in turn takes all the columns that it can.
+ */
+guint
+sx_sparse_matrix_colour(guint n, const SxSparseMatrix *self, guint *colours)
+{
+    g_autofree guint *taken = g_new0(guint, n + 1); /* by row: 1 + the last colour to have it */
+    guint count = 0;
+
+    for (guint j = 0; j < n; j++)
+        colours[j] = G_MAXUINT;
+    for (guint left = n; left > 0; count++) {
+        for (guint j = 0; j < n; j++) {
+            int next = self->starts[j];
+
+            if (colours[j] != G_MAXUINT)
+                continue;
+            while (next < self->starts[j + 1] && taken[self->rows[next]] != count + 1)
+                next++;
+            if (next < self->starts[j + 1])
+                continue;
+            for (int k = self->starts[j]; k < next; k++)
+                taken[self->rows[k]] = count + 1;
+            colours[j] = count;
+            left--;
+        }
+    }
+    return count;
+}
+
 SxSparseLu *
 sx_sparse_lu_new(guint n)
 {
@@ -26,6 +70,7 @@ sx_sparse_lu_new(guint n)
     self->starts = g_new0(int, n + 1);
     klu_defaults(&self->common);
     self->common.scale = -1;
+    self->common.tol = LEAST_PIVOT_SHARE;
     return self;
 }
 
@@ -57,6 +102,15 @@ update_ordering(SxSparseLu *self, const SxSparseMatrix *matrix)
     self->ordering = klu_analyze(self->n, matrix->starts, matrix->rows, &self->common);
 }
 
+static gboolean
+check_pivots(SxSparseLu *self, const SxSparseMatrix *matrix)
+{
+    return klu_rcond(self->ordering, self->factors, &self->common) && self->common.rcond > 0 &&
+           klu_rgrowth(matrix->starts, matrix->rows, matrix->values, self->ordering, self->factors,
+                       &self->common) &&
+           self->common.rgrowth * MOST_GROWTH > 1;
+}
+
 /* Factoring with the last pivots allocates nothing, which matters most for a tiny matrix. Returns
  * whether they still give accurate factors. */
 static gboolean
@@ -65,10 +119,7 @@ reuse_pivots(SxSparseLu *self, const SxSparseMatrix *matrix)
     return self->factors &&
            klu_refactor(matrix->starts, matrix->rows, matrix->values, self->ordering, self->factors,
                         &self->common) &&
-           klu_rcond(self->ordering, self->factors, &self->common) && self->common.rcond > 0 &&
-           klu_rgrowth(matrix->starts, matrix->rows, matrix->values, self->ordering, self->factors,
-                       &self->common) &&
-           self->common.rgrowth * MOST_GROWTH > 1;
+           check_pivots(self, matrix);
 }
 
 gboolean
@@ -81,6 +132,12 @@ sx_sparse_lu_factor(SxSparseLu *self, const SxSparseMatrix *matrix)
     self->factors =
         klu_factor(matrix->starts, matrix->rows, matrix->values, self->ordering, &self->common);
     return self->factors != NULL;
+}
+
+gboolean
+sx_sparse_lu_is_sound(SxSparseLu *self, const SxSparseMatrix *matrix)
+{
+    return check_pivots(self, matrix) && self->common.rcond > LEAST_PIVOT_RATIO;
 }
 
 void

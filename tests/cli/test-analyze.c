@@ -108,6 +108,24 @@ test_time_dependence_is_told(void)
     sx_assert_contains(run->err, "depend on time");
 }
 
+/* Mode k of this ring has the eigenvalue ±1 − 4c sin²(πk/n). */
+static void
+test_large_ring(void)
+{
+    sx_program_write("m.phase", "index i in 1..300 ring\ntime 1\n"
+                                "x[i]' = x[i] (1 - x[i]) + 9 (x[i - 1] - 2x[i] + x[i + 1])\n");
+    g_autoptr(JsonNode) root = sx_program_json("separatrix analyze m.phase");
+
+    g_assert_cmpuint(sx_json_size_at(root, "equilibria"), ==, 2);
+    g_assert_cmpstr(sx_json_string_at(root, "equilibria/1/type"), ==, "stable node");
+    sx_assert_close(sx_json_number_at(root, "equilibria/1/eigenvalues/2/re"),
+                    -1 - 36 * pow(sin(G_PI / 300), 2), 1e-12);
+    g_assert_cmpuint(sx_json_size_at(root, "equilibria/1/eigenvalues"), ==, 300);
+    g_assert_cmpuint(sx_json_size_at(root, "equilibria/1/eigenvectors"), ==, 65536 / 300);
+    sx_assert_close(sx_json_number_at(root, "equilibria/1/eigenvectors/0/x9/re"), 1 / sqrt(300),
+                    1e-12);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -115,6 +133,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/analyze/saddle", test_saddle);
     g_test_add_func("/cli/analyze/cycle", test_cycle);
     g_test_add_func("/cli/analyze/gallery-model", test_gallery_model);
+    g_test_add_func("/cli/analyze/large-ring", test_large_ring);
     g_test_add_func("/cli/analyze/regions", test_regions);
     g_test_add_func("/cli/analyze/time-dependence-is-told", test_time_dependence_is_told);
     g_test_add_func("/cli/analyze/invariance", test_invariance);

@@ -2,6 +2,7 @@
 
 #include "base/lanes.h"
 #include "integrate/state/field.h"
+#include "model/pattern.h"
 #include "model/structure/pulses.h"
 #include "numerics/sparse-lu.h"
 
@@ -38,10 +39,15 @@ struct SxBdfCorrector {
     double *lane_u;
     double *lane_rates;
     double *sizes;
+    double *weights; /* that put changes in units of the tolerance */
 
-    SxSparseMatrix jacobian; /* the diagonal, and the other entries that are not 0 */
-    double *damping;         /* the sizes of that diagonal */
-    guint age;               /* of the Jacobian */
+    /* Columns of one colour share no row, so one evaluation gives them all. */
+    guint *colours;
+    guint n_colours;
+
+    SxSparseMatrix jacobian;
+    double *damping; /* the sizes of that diagonal */
+    guint age;       /* of the Jacobian */
 
     /* I − c J, for variables in units of these scales, so that their units do not choose the
      * pivots. KLU is as fast here as GSL's dense LU on 2 to 8 variables and on a full matrix of
@@ -49,20 +55,38 @@ struct SxBdfCorrector {
     SxSparseMatrix matrix; /* shares the pattern of the Jacobian */
     SxSparseLu *factors;
     double *scales;
-    double c; /* NaN if the matrix is out of date */
+    double c;       /* NaN if the matrix is out of date */
+    double fastest; /* the norm of J in those units, which bounds its eigenvalues */
 
     double *guess;
     double *correction;
 };
+
+/* Sliding and delayed values tie together what the rates alone do not. */
+static SxSparseMatrix
+find_pattern(SxArena *arena, const SxPosition *position)
+{
+    int n = (int)position->dimension;
+
+    if (position->sliding == SX_NOT_SLIDING && !position->history)
+        return *sx_system_get_pattern(position->system);
+
+    SxSparseMatrix full = {sx_arena_new(arena, int, n + 1), sx_arena_new(arena, int, (gsize)n *n)};
+    for (int j = 0; j < n; j++) {
+        full.starts[j + 1] = (j + 1) * n;
+        for (int i = 0; i < n; i++)
+            full.rows[j * n + i] = i;
+    }
+    return full;
+}
 
 SxBdfCorrector *
 sx_bdf_corrector_new(SxArena *arena, const SxPosition *position, SxStepScale *scale)
 {
     SxBdfCorrector *self = sx_arena_new(arena, SxBdfCorrector, 1);
     guint n = position->dimension;
-    gsize entries = (gsize)n * n; /* most are never touched, so they are not zeroed either */
-    int *starts = sx_arena_new(arena, int, n + 1);
-    int *rows = sx_arena_own(arena, g_new(int, entries), g_free);
+    SxSparseMatrix pattern = find_pattern(arena, position);
+    int *starts = pattern.starts, *rows = pattern.rows;
 
     *self = (SxBdfCorrector){
         .position = position,
@@ -72,16 +96,19 @@ sx_bdf_corrector_new(SxArena *arena, const SxPosition *position, SxStepScale *sc
         .lane_u = sx_arena_new_lanes(arena, n, LANES),
         .lane_rates = sx_arena_new_lanes(arena, n, LANES),
         .sizes = sx_arena_new(arena, double, n),
-        .jacobian = {starts, rows, sx_arena_own(arena, g_new(double, entries), g_free)},
+        .weights = sx_arena_new(arena, double, n),
+        .colours = sx_arena_new(arena, guint, n),
+        .jacobian = {starts, rows, sx_arena_new(arena, double, starts[n])},
         .damping = sx_arena_new(arena, double, n),
         .age = OLDEST_JACOBIAN,
-        .matrix = {starts, rows, sx_arena_own(arena, g_new(double, entries), g_free)},
+        .matrix = {starts, rows, sx_arena_new(arena, double, starts[n])},
         .factors = sx_arena_own(arena, sx_sparse_lu_new(n), sx_sparse_lu_free),
         .scales = sx_arena_new(arena, double, n),
         .c = NAN,
         .guess = sx_arena_new(arena, double, n),
         .correction = sx_arena_new(arena, double, n),
     };
+    self->n_colours = sx_sparse_matrix_colour(n, &pattern, self->colours);
     scale->damping = self->damping;
     for (guint lane = 0; lane < LANES; lane++)
         sx_field_hold(self->field, lane, position);
@@ -99,6 +126,7 @@ sx_bdf_corrector_set_scales(SxBdfCorrector *self, const double *ahead)
 
         self->sizes[i] =
             (coordinate->sign ? weight_of_log : 1) * larger + sx_coordinate_error_floor(coordinate);
+        self->weights[i] = 1 / (self->tolerance * self->sizes[i]);
     }
 }
 
@@ -108,11 +136,11 @@ sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes)
     double largest = 0;
 
     for (guint i = 0; i < self->dimension; i++) {
-        double share = fabs(changes[i]) / self->sizes[i];
+        double share = fabs(changes[i]) * self->weights[i];
 
         largest = isnan(share) ? INFINITY : MAX(largest, share);
     }
-    return largest / self->tolerance;
+    return largest;
 }
 
 static void
@@ -133,25 +161,19 @@ stays_positive(const SxBdfCorrector *self, guint variable)
 
 /* From the rates in @lane, where the variable of @column was perturbed, and those in lane 0. */
 static void
-append_column(SxBdfCorrector *self, guint column, guint lane)
+fill_column(SxBdfCorrector *self, guint column, guint lane)
 {
-    SxSparseMatrix *jacobian = &self->jacobian;
+    const SxSparseMatrix *jacobian = &self->jacobian;
     double step = self->lane_u[column * LANES + lane] - self->lane_u[column * LANES];
-    int next = jacobian->starts[column];
 
-    for (guint i = 0; i < self->dimension; i++) {
-        double change = self->lane_rates[i * LANES + lane] - self->lane_rates[i * LANES];
+    for (int k = jacobian->starts[column]; k < jacobian->starts[column + 1]; k++) {
+        const double *rates = self->lane_rates + (gsize)jacobian->rows[k] * LANES;
+        double slope = (rates[lane] - rates[0]) / step;
 
-        if (change == 0 && i != column)
-            continue;
-
-        double slope = isfinite(change / step) ? change / step : 0;
-        if (i == column)
-            self->damping[i] = fabs(slope);
-        jacobian->rows[next] = (int)i;
-        jacobian->values[next++] = slope;
+        jacobian->values[k] = isfinite(slope) ? slope : 0;
+        if (jacobian->rows[k] == (int)column)
+            self->damping[column] = fabs(jacobian->values[k]);
     }
-    jacobian->starts[column + 1] = next;
 }
 
 /* Finite differences serve for logarithms and for sliding alike, and are accurate enough because
@@ -163,17 +185,21 @@ find_jacobian(SxBdfCorrector *self, double time, const double *u)
 
     for (guint k = 0; k < n * LANES; k++)
         self->lane_u[k] = u[k / LANES];
-    self->jacobian.starts[0] = 0;
-    for (guint first = 0; first < n; first += LANES - 1) {
-        guint end = MIN(n, first + LANES - 1);
+    for (guint first = 0; first < self->n_colours; first += LANES - 1) {
+        guint count = MIN(self->n_colours - first, LANES - 1);
 
-        for (guint j = first, lane = 1; j < end; j++, lane++)
-            self->lane_u[j * LANES + lane] +=
-                PERTURBATION * (stays_positive(self, j) ? u[j] + SX_LEAST_FLOOR : self->sizes[j]);
-        evaluate(self, time, end - first + 1);
-        for (guint j = first, lane = 1; j < end; j++, lane++) {
-            append_column(self, j, lane);
-            self->lane_u[j * LANES + lane] = u[j];
+        for (guint j = 0; j < n; j++) {
+            if (self->colours[j] >= first && self->colours[j] < first + count)
+                self->lane_u[j * LANES + 1 + self->colours[j] - first] +=
+                    PERTURBATION *
+                    (stays_positive(self, j) ? u[j] + SX_LEAST_FLOOR : self->sizes[j]);
+        }
+        evaluate(self, time, count + 1);
+        for (guint j = 0; j < n; j++) {
+            if (self->colours[j] >= first && self->colours[j] < first + count) {
+                fill_column(self, j, 1 + self->colours[j] - first);
+                self->lane_u[j * LANES + 1 + self->colours[j] - first] = u[j];
+            }
         }
     }
     self->age = 0;
@@ -187,13 +213,18 @@ factor(SxBdfCorrector *self, double c)
     const SxSparseMatrix *jacobian = &self->jacobian;
 
     memcpy(self->scales, self->sizes, self->dimension * sizeof(double));
+    self->fastest = 0;
     for (int j = 0; j < (int)self->dimension; j++) {
+        double sum = 0;
+
         for (int k = jacobian->starts[j]; k < jacobian->starts[j + 1]; k++) {
             int i = jacobian->rows[k];
 
             self->matrix.values[k] =
                 (i == j) - c * jacobian->values[k] * self->scales[j] / self->scales[i];
+            sum += fabs(jacobian->values[k]) * self->scales[j] / self->scales[i];
         }
+        self->fastest = MAX(self->fastest, sum);
     }
 
     gboolean regular = sx_sparse_lu_factor(self->factors, &self->matrix);
@@ -295,6 +326,12 @@ sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double
         return TRUE;
     self->age = OLDEST_JACOBIAN;
     return FALSE;
+}
+
+double
+sx_bdf_corrector_fastest_rate(const SxBdfCorrector *self)
+{
+    return self->fastest;
 }
 
 gboolean

@@ -22,6 +22,9 @@ double sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes);
 gboolean sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double *base,
                                 double *u, gboolean full_newton);
 
+/* A bound on the eigenvalues of the Jacobian that was last used. */
+double sx_bdf_corrector_fastest_rate(const SxBdfCorrector *self);
+
 /* The change of the position in one linearised step of Euler's implicit scheme. */
 gboolean sx_bdf_corrector_estimate(SxBdfCorrector *self, double step, double *changes);
 

@@ -1,5 +1,6 @@
 #include "model/graph/derivative.h"
 
+#include "model/graph/dependents.h"
 #include "model/graph/shorthand.h"
 
 #include <math.h>
@@ -195,4 +196,34 @@ sx_derivative_partial(SxGraph *graph, const SxNode *const *roots, guint count, c
                       const SxNode **derivatives)
 {
     sx_derivative_along(graph, roots, count, unit_rate, (gpointer)input, derivatives);
+}
+
+void
+sx_derivative_jacobian(SxGraph *graph, const SxNode *const *roots, guint n, const SxNode **matrix)
+{
+    g_autoptr(SxDependents) dependents = sx_dependents_new(graph, roots, n);
+    g_autofree const SxNode **slopes = g_new0(const SxNode *, sx_graph_size(graph) + 1);
+    const SxNode *zero = NUMBER(0);
+
+    for (gsize k = 0; k < (gsize)n * n; k++)
+        matrix[k] = zero;
+    for (guint j = 0; j < n; j++) {
+        const SxNode *variable = sx_graph_input(graph, SX_NODE_VARIABLE, j);
+        const GPtrArray *order = sx_dependents_find(dependents, variable);
+
+        for (guint k = 0; k < order->len; k++) {
+            const SxNode *node = order->pdata[k], *d[SX_OP_MAX_OPERANDS] = {NULL};
+
+            for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++) {
+                const SxNode *operand = node->operands[i];
+
+                d[i] = sx_dependents_include(dependents, operand) ? slopes[operand->id] : zero;
+            }
+            slopes[node->id] = derive(graph, node, d, &(Direction){unit_rate, (gpointer)variable});
+        }
+        for (gsize i = 0; i < n; i++) {
+            if (sx_dependents_include(dependents, roots[i]))
+                matrix[i * n + j] = slopes[roots[i]->id];
+        }
+    }
 }

@@ -13,5 +13,9 @@ void sx_derivative_along(SxGraph *graph, const SxNode *const *roots, guint count
 void sx_derivative_partial(SxGraph *graph, const SxNode *const *roots, guint count,
                            const SxNode *input, const SxNode **derivatives);
 
+/* The derivatives of @n roots by the first @n variables, row by row. */
+void sx_derivative_jacobian(SxGraph *graph, const SxNode *const *roots, guint n,
+                            const SxNode **matrix);
+
 /* f′(a), where @f is the function f(a) of one operand. */
 const SxNode *sx_derivative_of_function(SxGraph *graph, const SxNode *f);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define LARGEST_UNROLLED_POWER 16
+#define SCANS_FOR_A_SORT 64 /* of one node */
 
 /* The square of the value below which a series replaces a closed form. Its last bit is set so that
  * it differs from any typed constant, and can be recognised after the graph is rewritten. */
@@ -361,25 +362,50 @@ sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *const *operand
     return node->kind == SX_NODE_OP ? sx_graph_op(self, node->op, operands) : node;
 }
 
+static int
+compare_ids(gconstpointer a, gconstpointer b)
+{
+    guint p = (*(const SxNode *const *)a)->id, q = (*(const SxNode *const *)b)->id;
+
+    return (p > q) - (p < q);
+}
+
+void
+sx_nodes_sort(GPtrArray *nodes)
+{
+    g_ptr_array_sort(nodes, compare_ids);
+}
+
+static void
+visit(GPtrArray *found, guint8 *needed, const SxNode *node)
+{
+    if (!needed[node->id])
+        g_ptr_array_add(found, (gpointer)node);
+    needed[node->id] = TRUE;
+}
+
+/* A few nodes of a large graph are sorted, and otherwise they are picked out in order. */
 GPtrArray *
 sx_graph_reach(const SxGraph *self, const SxNode *const *roots, guint count)
 {
     g_autofree guint8 *needed = g_new0(guint8, self->nodes->len + 1);
     GPtrArray *order = g_ptr_array_new();
-    guint end = 0;
 
-    for (guint i = 0; i < count; i++) {
-        needed[roots[i]->id] = TRUE;
-        end = MAX(end, roots[i]->id + 1);
+    for (guint i = 0; i < count; i++)
+        visit(order, needed, roots[i]);
+    for (guint k = 0; k < order->len; k++) {
+        const SxNode *node = order->pdata[k];
+
+        for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
+            visit(order, needed, node->operands[i]);
     }
-    for (guint id = end; id-- > 0;) {
-        const SxNode *node = self->nodes->pdata[id];
-        for (guint i = 0; needed[id] && i < SX_OP_MAX_OPERANDS && node->operands[i]; i++)
-            needed[node->operands[i]->id] = TRUE;
+    if (order->len < self->nodes->len / SCANS_FOR_A_SORT) {
+        sx_nodes_sort(order);
+        return order;
     }
-    for (guint id = 0; id < end; id++) {
+    for (guint id = 0, k = 0; k < order->len; id++) {
         if (needed[id])
-            g_ptr_array_add(order, self->nodes->pdata[id]);
+            order->pdata[k++] = self->nodes->pdata[id];
     }
     return order;
 }
@@ -389,7 +415,7 @@ sx_graph_map(SxGraph *self, const SxNode *const *roots, guint count, SxGraphRule
              gpointer data, const SxNode **images)
 {
     g_autoptr(GPtrArray) order = sx_graph_reach(self, roots, count);
-    g_autofree const SxNode **image_of = g_new0(const SxNode *, self->nodes->len + 1);
+    g_autofree const SxNode **image_of = g_new(const SxNode *, self->nodes->len + 1);
 
     for (guint k = 0; k < order->len; k++) {
         const SxNode *node = order->pdata[k];

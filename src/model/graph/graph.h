@@ -66,6 +66,9 @@ const SxNode *sx_graph_rebuild(SxGraph *self, const SxNode *node, const SxNode *
 /* The nodes that @roots need, operands first. */
 GPtrArray *sx_graph_reach(const SxGraph *self, const SxNode *const *roots, guint count);
 
+/* Puts operands first. */
+void sx_nodes_sort(GPtrArray *nodes);
+
 /* Gives the image of @node, from the images of its operands. */
 typedef const SxNode *(*SxGraphRule)(SxGraph *graph, const SxNode *node,
                                      const SxNode *const *images, gpointer data);

@@ -1,5 +1,7 @@
 #include "analysis/equilibria/search/equations.h"
 
+#include "model/pattern.h"
+
 #include <math.h>
 
 #define MIN_LANES 8
@@ -21,15 +23,18 @@ sx_equations_new(const SxSearch *search, gboolean reduced)
     self->domain = sx_domain_new(search);
     self->units = g_new(double, n);
     self->inputs = g_new(double *, 2 * n);
-    self->outputs = g_new(const double *, n + n * n);
+    self->slopes = *sx_system_get_pattern(search->system);
+    self->slopes.values = g_new0(double, self->slopes.starts[n]);
+    self->outputs = g_new(const double *, n + self->slopes.starts[n]);
     for (guint i = 0; i < n; i++) {
         self->units[i] = sx_search_width(search, i);
         self->inputs[i] = sx_evaluator_variable(self->rates, i);
         self->inputs[n + i] = sx_evaluator_variable(self->jacobian, i);
         self->outputs[i] = sx_evaluator_output(self->rates, i);
+        for (int k = self->slopes.starts[i]; k < self->slopes.starts[i + 1]; k++)
+            self->outputs[n + k] =
+                sx_evaluator_output(self->jacobian, self->slopes.rows[k] * n + i);
     }
-    for (guint i = 0; i < n * n; i++)
-        self->outputs[n + i] = sx_evaluator_output(self->jacobian, i);
     return self;
 }
 
@@ -41,6 +46,7 @@ sx_equations_free(SxEquations *self)
     g_free(self->domain);
     g_free(self->units);
     g_free(self->inputs);
+    g_free(self->slopes.values);
     g_free(self->outputs);
     g_free(self);
 }
@@ -71,16 +77,16 @@ sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles,
 }
 
 gboolean
-sx_equations_get_jacobian(const SxEquations *self, guint lane, const guint8 *roles,
-                          double *jacobian)
+sx_equations_get_slopes(SxEquations *self, guint lane, const guint8 *roles)
 {
-    guint n = self->n;
+    SxSparseMatrix slopes = self->slopes;
     gboolean finite = TRUE;
-    for (guint i = 0; i < n; i++) {
-        for (guint j = 0; j < n; j++) {
-            gboolean left_out = roles && (roles[i] == SX_ROLE_ON_FACE || roles[j] != SX_ROLE_FREE);
-            jacobian[i * n + j] = left_out ? 0 : self->outputs[n + i * n + j][lane];
-            finite &= isfinite(jacobian[i * n + j]) != 0;
+    for (guint j = 0; j < self->n; j++) {
+        for (int k = slopes.starts[j]; k < slopes.starts[j + 1]; k++) {
+            gboolean left_out =
+                roles && (roles[slopes.rows[k]] == SX_ROLE_ON_FACE || roles[j] != SX_ROLE_FREE);
+            slopes.values[k] = left_out ? 0 : self->outputs[self->n + k][lane];
+            finite &= isfinite(slopes.values[k]) != 0;
         }
     }
     return finite;
@@ -95,10 +101,18 @@ sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *role
 }
 
 gboolean
-sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,
-                         double *jacobian)
+sx_equations_slopes_at(SxEquations *self, const double *state, const guint8 *roles)
 {
     sx_equations_set_state(self, 0, state);
     sx_evaluator_run(self->jacobian, 1);
-    return sx_equations_get_jacobian(self, 0, roles, jacobian);
+    return sx_equations_get_slopes(self, 0, roles);
+}
+
+gboolean
+sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,
+                         double *jacobian)
+{
+    gboolean finite = sx_equations_slopes_at(self, state, roles);
+    sx_sparse_matrix_expand(self->n, &self->slopes, jacobian);
+    return finite;
 }

@@ -4,6 +4,7 @@
 
 #include "analysis/domain.h"
 #include "model/tape/evaluator.h"
+#include "numerics/sparse-lu.h"
 
 /* What a variable does while the equations are solved. Arrays of roles are of guint8. */
 typedef enum {
@@ -23,6 +24,8 @@ typedef struct {
     SxEvaluator *rates;
     SxEvaluator *jacobian;
 
+    SxSparseMatrix slopes; /* the Jacobian that was last got */
+
     /* Private. */
     double **inputs;        /* of the rates, then of the Jacobian */
     const double **outputs; /* in the same order */
@@ -39,12 +42,14 @@ void sx_equations_set_state(SxEquations *self, guint lane, const double *state);
 /* What @roles, which may be NULL, leaves out is 0. Returns whether the rest is finite. */
 gboolean sx_equations_get_rates(const SxEquations *self, guint lane, const guint8 *roles,
                                 double *rates);
-gboolean sx_equations_get_jacobian(const SxEquations *self, guint lane, const guint8 *roles,
-                                   double *jacobian);
+gboolean sx_equations_get_slopes(SxEquations *self, guint lane, const guint8 *roles);
 
 /* All three steps for one point, through lane 0. */
 gboolean sx_equations_rates_at(SxEquations *self, const double *state, const guint8 *roles,
                                double *rates);
+gboolean sx_equations_slopes_at(SxEquations *self, const double *state, const guint8 *roles);
+
+/* The same, and writes the Jacobian row by row. */
 gboolean sx_equations_jacobian_at(SxEquations *self, const double *state, const guint8 *roles,
                                   double *jacobian);
 

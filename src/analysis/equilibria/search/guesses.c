@@ -183,15 +183,14 @@ find_near_null_direction(SxEquations *equations, const double *root, double *dir
     const SxSearch *search = equations->search;
     guint n = equations->n;
     g_autofree guint8 *roles = g_new0(guint8, n);
-    g_autofree double *jacobian = g_new(double, (gsize)n *n);
     g_autoptr(SxLu) lu = sx_lu_new(n);
     for (guint i = 0; i < n; i++) {
         if (root[i] == 0 && sx_system_is_proportional(search->system, i))
             roles[i] = SX_ROLE_ON_FACE;
         direction[i] = equations->units[i] * cos(i);
     }
-    sx_equations_jacobian_at(equations, root, roles, jacobian);
-    sx_lu_factor(lu, jacobian, equations->units);
+    sx_equations_slopes_at(equations, root, roles);
+    sx_lu_factor_sparse(lu, &equations->slopes, equations->units);
     sx_lu_solve(lu, direction, direction);
 }
 

@@ -47,7 +47,6 @@ struct SxMultistart {
     Lane *lanes;
     double *storage;
     double *step;
-    double *jacobian;
     guint64 n_iterations;
 };
 
@@ -64,13 +63,12 @@ sx_multistart_new(SxEquations *equations)
     self->n = n;
     self->lu = sx_lu_new(n);
     self->lanes = g_new0(Lane, n_lanes);
-    self->storage = g_new0(double, (2 * n_lanes + 1 + n) * n);
+    self->storage = g_new0(double, (2 * n_lanes + 1) * n);
     for (guint k = 0; k < n_lanes; k++) {
         self->lanes[k].state = self->storage + 2 * k * n;
         self->lanes[k].move = self->lanes[k].state + n;
     }
     self->step = self->storage + 2 * n_lanes * n;
-    self->jacobian = self->step + n;
     return self;
 }
 
@@ -105,8 +103,12 @@ start_lane(const SxMultistart *self, Lane *lane, double *state, const guint8 *ro
 /* Cramer's rule, for the plane, where it takes a fifth off the time of a bifurcation set. Returns
  * FALSE, with @vector untouched, where cancellation or the range of doubles would spoil it. */
 static gboolean
-solve_pair(const double *matrix, double *vector)
+solve_pair(const SxSparseMatrix *slopes, double *vector)
 {
+    const double *entries = slopes->values;
+    int second_column = slopes->starts[1], end = slopes->starts[2];
+    double matrix[] = {entries[0], end - second_column > 1 ? entries[second_column] : 0,
+                       second_column > 1 ? entries[1] : 0, entries[end - 1]};
     double along = matrix[0] * matrix[3], across = matrix[1] * matrix[2];
     double determinant = along - across;
     double first = (vector[0] * matrix[3] - matrix[1] * vector[1]) / determinant;
@@ -137,10 +139,10 @@ find_step(SxMultistart *self, guint index)
         return TRUE;
 
     self->n_iterations++;
-    sx_equations_get_jacobian(self->equations, index, roles, self->jacobian);
-    if (self->n == 2 && solve_pair(self->jacobian, self->step))
+    sx_equations_get_slopes(self->equations, index, roles);
+    if (self->n == 2 && solve_pair(&self->equations->slopes, self->step))
         return TRUE;
-    if (!sx_lu_factor(self->lu, self->jacobian, self->units))
+    if (!sx_lu_factor_sparse(self->lu, &self->equations->slopes, self->units))
         return FALSE;
     sx_lu_solve(self->lu, self->step, self->step);
     return TRUE;

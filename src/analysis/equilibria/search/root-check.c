@@ -71,10 +71,11 @@ measure_plateau(SxEquations *equations, const double *state, const guint8 *roles
     return 0;
 }
 
-/* Writes for each equation the largest residual that a root may have. */
+/* Writes for each equation the largest residual that a root may have. Here and in the next, the
+ * equations have their slopes at the state. */
 static void
 measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
-              const double *residual, const double *jacobian, double *allowed)
+              const double *residual, double *allowed)
 {
     guint n = equations->n;
     const double *units = equations->units;
@@ -87,40 +88,44 @@ measure_noise(SxEquations *equations, const double *state, const guint8 *roles,
     }
     sx_evaluator_run(equations->rates, N_NEAR + N_FAR);
 
+    const SxSparseMatrix *slopes = &equations->slopes;
     memset(allowed, 0, n * sizeof(double));
     for (guint k = 0; k < N_NEAR + N_FAR; k++) {
         sx_equations_get_rates(equations, k, roles, rates);
         for (guint i = 0; i < n; i++) {
-            double departure = rates[i] - residual[i];
-            if (k >= N_NEAR) {
-                far[i] = fmax(far[i], fabs(departure));
-                continue;
-            }
-            near[i] = fmax(near[i], fabs(departure));
-            for (guint j = 0; j < n; j++)
-                departure -= jacobian[i * n + j] * (probes[k * n + j] - state[j]);
-            allowed[i] = fmax(allowed[i], fabs(departure));
+            double *largest = k < N_NEAR ? &near[i] : &far[i];
+
+            rates[i] -= residual[i];
+            *largest = fmax(*largest, fabs(rates[i]));
         }
+        for (guint j = 0; k < N_NEAR && j < n; j++) {
+            for (int e = slopes->starts[j]; e < slopes->starts[j + 1]; e++)
+                rates[slopes->rows[e]] -= slopes->values[e] * (probes[k * n + j] - state[j]);
+        }
+        for (guint i = 0; k < N_NEAR && i < n; i++)
+            allowed[i] = fmax(allowed[i], fabs(rates[i]));
     }
     for (guint i = 0; i < n; i++) {
         if (near[i] == 0 && allowed[i] > 0)
             allowed[i] = fmax(allowed[i], measure_plateau(equations, state, roles, i, residual[i]));
-        for (guint j = 0; j < n; j++)
-            allowed[i] += DBL_EPSILON / 2 * fabs(jacobian[i * n + j] * state[j]);
-        allowed[i] = fmin(NOISE_MARGIN * allowed[i], DEPTH * far[i]);
     }
+    for (guint j = 0; j < n; j++) {
+        for (int e = slopes->starts[j]; e < slopes->starts[j + 1]; e++)
+            allowed[slopes->rows[e]] += DBL_EPSILON / 2 * fabs(slopes->values[e] * state[j]);
+    }
+    for (guint i = 0; i < n; i++)
+        allowed[i] = fmin(NOISE_MARGIN * allowed[i], DEPTH * far[i]);
 }
 
 /* Carries the errors of the equations over to the unknowns. */
 static void
-propagate(SxEquations *equations, const guint8 *roles, const double *jacobian, const double *errors,
-          double *uncertainty)
+propagate(SxEquations *equations, const guint8 *roles, const double *errors, double *uncertainty)
 {
     guint n = equations->n, n_free = 0;
     const double *units = equations->units;
     g_autoptr(SxLu) lu = sx_lu_new(n);
     g_autofree double *inverse = g_new(double, (gsize)n *n);
-    sx_lu_factor(lu, jacobian, units);
+    sx_lu_factor_sparse(lu, &equations->slopes, units);
     sx_lu_invert(lu, inverse);
     for (guint j = 0; j < n; j++)
         n_free += roles[j] == SX_ROLE_FREE;
@@ -139,22 +144,22 @@ sx_root_check_residual(SxEquations *equations, const double *state, const guint8
                        double *uncertainty)
 {
     guint n = equations->n;
-    g_autofree double *residual = g_new(double, (n + 2) * n);
-    double *allowed = residual + n, *jacobian = allowed + n;
+    g_autofree double *residual = g_new(double, 2 * (gsize)n);
+    double *allowed = residual + n, *slopes = equations->slopes.values;
     if (!sx_equations_rates_at(equations, state, roles, residual))
         return FALSE;
-    sx_equations_jacobian_at(equations, state, roles, jacobian);
-    for (guint i = 0; i < n * n; i++)
-        jacobian[i] = isfinite(jacobian[i]) ? jacobian[i] : 0;
+    sx_equations_slopes_at(equations, state, roles);
+    for (int k = 0; k < equations->slopes.starts[n]; k++)
+        slopes[k] = isfinite(slopes[k]) ? slopes[k] : 0;
 
-    measure_noise(equations, state, roles, residual, jacobian, allowed);
+    measure_noise(equations, state, roles, residual, allowed);
     for (guint i = 0; i < n; i++) {
         if (fabs(residual[i]) > allowed[i])
             return FALSE;
         allowed[i] += MULTIPLICITY * fabs(residual[i]);
     }
     if (uncertainty)
-        propagate(equations, roles, jacobian, allowed, uncertainty);
+        propagate(equations, roles, allowed, uncertainty);
     return TRUE;
 }
 
@@ -231,15 +236,22 @@ determinant_change(SxEquations *equations, const double *state, const double *in
 {
     guint n = equations->n;
     g_autofree double *point = g_memdup2(state, n * sizeof(double));
-    g_autofree double *jacobians = g_new0(double, 2 * n * n);
+    const SxSparseMatrix *slopes = &equations->slopes;
+    g_autofree double *first = NULL;
     for (guint k = 0; k < 2; k++) {
         point[variable] = state[variable] + (k + 2) * shift;
-        if (!sx_equations_jacobian_at(equations, point, NULL, jacobians + k * n * n))
+        if (!sx_equations_slopes_at(equations, point, NULL))
             return 0;
+        if (k == 0)
+            first = g_memdup2(slopes->values, slopes->starts[n] * sizeof(double));
     }
     double trace = 0;
-    for (guint i = 0; i < n * n; i++)
-        trace += inverse[i] * (jacobians[n * n + i] - jacobians[i]);
+    for (guint j = 0; j < n; j++) {
+        for (int e = slopes->starts[j]; e < slopes->starts[j + 1]; e++) {
+            if (slopes->values[e] != first[e])
+                trace += inverse[(gsize)slopes->rows[e] * n + j] * (slopes->values[e] - first[e]);
+        }
+    }
     return fabs(trace);
 }
 
@@ -249,8 +261,8 @@ sx_root_check_is_singular(SxEquations *equations, const double *state, const dou
     guint n = equations->n;
     g_autofree double *matrix = g_new(double, (gsize)n *n);
     g_autoptr(SxLu) lu = sx_lu_new(n);
-    sx_equations_jacobian_at(equations, state, NULL, matrix);
-    sx_lu_factor(lu, matrix, equations->units);
+    sx_equations_slopes_at(equations, state, NULL);
+    sx_lu_factor_sparse(lu, &equations->slopes, equations->units);
     if (sx_lu_rank(lu) < n)
         return TRUE;
 

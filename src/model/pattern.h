@@ -1,0 +1,9 @@
+/* Which rates of a system read which variables. */
+#pragma once
+
+#include "model/system.h"
+#include "numerics/sparse-lu.h"
+
+/* The entries of the Jacobian that may differ from 0, and its whole diagonal. It has no values, and
+ * serves for the reduced rates too. */
+const SxSparseMatrix *sx_system_get_pattern(SxSystem *self);
