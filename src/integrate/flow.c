@@ -13,6 +13,9 @@
 /* After a collapse, the implicit method must advance the time by this share for that to count. */
 #define LEAST_RECOVERY 1e-12
 
+/* The implicit method takes about half as many to reach its highest order after a start. */
+#define MOST_MILD_STEPS 60
+
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 
 enum {
@@ -174,10 +177,11 @@ handle_step(SxFlow *self, SxIntegrator *integrator, guint lane)
     return outcome;
 }
 
-/* Hands one orbit to the implicit method, up to its end or its next event. The outcome is smooth if
- * that method gives up; the explicit one then takes over again, and finds the reason. */
+/* Hands one orbit to the implicit method, up to its end or its next event, or until it has taken
+ * @most_mild steps in a row that are not stiff. The outcome is smooth if that method gives up; the
+ * explicit one then takes over again, and finds the reason. */
 static SxStepOutcome
-run_stiff(SxFlow *self, SxActiveOrbit *orbit)
+run_stiff(SxFlow *self, SxActiveOrbit *orbit, guint most_mild)
 {
     SxStepControl explicit = orbit->control;
     g_autoptr(SxIntegrator) bdf =
@@ -185,7 +189,7 @@ run_stiff(SxFlow *self, SxActiveOrbit *orbit)
     SxStepOutcome outcome = SX_STEP_SMOOTH;
 
     put_in_lane(self, bdf, 0, orbit);
-    while (outcome == SX_STEP_SMOOTH) {
+    for (guint mild = 0; outcome == SX_STEP_SMOOTH;) {
         set_stop_time(self, orbit);
         bdf->class->step(bdf, 1);
         if (bdf->failures[0] != SX_END_TIME)
@@ -198,6 +202,11 @@ run_stiff(SxFlow *self, SxActiveOrbit *orbit)
         }
         if (outcome == SX_STEP_SMOOTH)
             sx_event_handler_revise_floors(self->events, orbit, bdf->scale);
+        mild = bdf->trials.at_limit[0] != 0 ? 0 : mild + 1;
+        if (outcome == SX_STEP_SMOOTH && mild >= most_mild) {
+            explicit.size = MIN(explicit.size, orbit->control.size);
+            outcome = SX_STEP_RESTART;
+        }
     }
     sx_step_control_leave_stiff(&orbit->control, &explicit, outcome == SX_STEP_RESTART);
     return outcome;
@@ -210,7 +219,7 @@ try_stiff(SxFlow *self, SxActiveOrbit *orbit)
 {
     const SxPosition *position = orbit->position;
     double from = position->time;
-    SxStepOutcome outcome = run_stiff(self, orbit);
+    SxStepOutcome outcome = run_stiff(self, orbit, G_MAXUINT);
 
     if (outcome == SX_STEP_SMOOTH && fabs(position->time - from) > LEAST_RECOVERY * fabs(from))
         outcome = SX_STEP_RESTART;
@@ -269,7 +278,8 @@ review_control(SxFlow *self, SxIntegrator *integrator, guint lane, SxStepOutcome
     if (sx_step_control_has_collapsed(control, time))
         return recover_from_collapse(self, orbit) ? restart(self, orbit) : ENDS;
     if (sx_step_control_is_stiff(control, sx_active_orbit_time_left(orbit)))
-        return run_stiff(self, orbit) != SX_STEP_ENDED ? restart(self, orbit) : ENDS;
+        return run_stiff(self, orbit, MOST_MILD_STEPS) != SX_STEP_ENDED ? restart(self, orbit)
+                                                                        : ENDS;
 
     SxStepScale scale = {control->size, integrator->scale.tolerance};
     if (sx_event_handler_revise_floors(self->events, orbit, scale) || outcome != SX_STEP_SMOOTH)

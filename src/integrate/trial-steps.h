@@ -18,5 +18,5 @@ typedef struct {
     /* These pass between an embedded pair and its SxStepController. */
     SxRow now;      /* the orbit's time: `to` once the step is accepted, and else `from` */
     SxRow error;    /* relative; not finite if a stage had no value */
-    SxRow at_limit; /* stability, not accuracy, bounds this step's size */
+    SxRow at_limit; /* stability, not accuracy, bounds the size of explicit steps */
 } __attribute__((aligned(64))) SxTrialSteps;

@@ -352,6 +352,18 @@ test_thinned_record(void)
     }
 }
 
+/* The jumps are not stiff, and the implicit method alone takes about 9,800 steps. The value is
+ * heyoka's. */
+static void
+test_stiffness_comes_and_goes(void)
+{
+    g_autoptr(SxOrbit) orbit =
+        sx_test_follow("x' = y\ny' = 1000 (1 - x^2) y - x\norbit x = -2.25, y = -2.25", 3000);
+
+    g_assert_cmpfloat_with_epsilon(sx_test_variable(orbit, 0)->final, 1.885174963, 5e-8);
+    g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 8500);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -372,5 +384,6 @@ main(int argc, char **argv)
     g_test_add_func("/flow/end-within-a-step", test_end_within_a_step);
     g_test_add_func("/flow/turning-points", test_turning_points);
     g_test_add_func("/flow/uneventful-steps", test_uneventful_steps_hold_no_extremum);
+    g_test_add_func("/flow/stiffness-comes-and-goes", test_stiffness_comes_and_goes);
     return g_test_run();
 }

@@ -37,6 +37,9 @@
 #define FAILURE_PENALTY 4
 #define MOST_FAILURES 1000
 
+/* Below this h·λ, an explicit method would take much longer steps. */
+#define MILD_STEP 0.5
+
 /* A variable has settled if a second such step would move it by this share of the first. */
 #define SETTLED 1e-3
 
@@ -324,6 +327,8 @@ step(SxIntegrator *base, guint count)
     base->trials.from[0] = from;
     base->trials.to[0] = orbit->position->time;
     base->trials.accepted[0] = accepted;
+    base->trials.at_limit[0] =
+        !(base->scale.size * sx_bdf_corrector_fastest_rate(((Bdf *)base)->corrector) < MILD_STEP);
     base->trials.flagged[0] = base->trials.may_cross[0] = 1;
     sx_step_control_note_trial(control, accepted);
     if (accepted) {
@@ -347,13 +352,19 @@ interpolate(const SxIntegrator *base, guint lane, SxPiece *pieces)
     const Bdf *self = (const Bdf *)base;
 
     for (guint i = 0; i < self->dimension; i++) {
-        pieces[i] = sx_coordinate_piece(&self->position->coordinates[i]);
-        pieces[i].c[0] = self->start[i];
-        pieces[i].c[1] = self->next[i] - self->start[i];
-        for (guint j = 2; j <= self->step_order; j++) {
+        const SxCoordinate *coordinate = &self->position->coordinates[i];
+        double c[SX_PIECE_TERMS] = {self->start[i], self->next[i] - self->start[i]};
+
+#pragma GCC unroll 4
+        for (guint j = 2; j <= MOST_ORDER; j++) {
+            double term = j <= self->step_order ? difference(self, j)[i] : 0;
+
+#pragma GCC unroll 4
             for (guint k = 1; k < SX_PIECE_TERMS; k++)
-                pieces[i].c[k] += terms[j][k] * difference(self, j)[i];
+                c[k] += terms[j][k] * term;
         }
+        pieces[i] =
+            (SxPiece){{c[0], c[1], c[2], c[3], c[4]}, coordinate->sign, coordinate->extinct};
     }
 }
 
