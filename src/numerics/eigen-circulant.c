@@ -2,6 +2,7 @@
  * analysis. Cells count as equal if they differ by little more than rounding, and their mean is
  * taken, which is right to first order in the differences. */
 #include "numerics/eigen-structures.h"
+#include "numerics/eigen.h"
 #include "numerics/vector.h"
 
 #include <lapack.h>

@@ -3,7 +3,9 @@
  * writes the values in any order and, unless NULL, their vectors at any length. */
 #pragma once
 
-#include "numerics/eigen.h"
+#include <complex.h>
+
+#include <glib.h>
 
 /* A ring of equal cells, with the variables of each kind one after the other. */
 gboolean sx_eigen_solve_circulant(guint n, const double *matrix, double complex *values,

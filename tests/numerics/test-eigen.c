@@ -1,4 +1,5 @@
 #include "numerics/eigen-structures.h"
+#include "numerics/eigen.h"
 #include "support/support.h"
 
 static void
