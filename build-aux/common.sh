@@ -173,6 +173,7 @@ require_conda_packages() {
     done
     if ((${#missing[@]} > 0)); then
         conda_install "$conda_prefix" "${missing[@]}"
+        "$conda_prefix/bin/glib-compile-schemas" "$conda_prefix/share/glib-2.0/schemas"
         printf '%s\n' "${missing[@]}" >>"$record"
     fi
     enter_conda

@@ -12,6 +12,7 @@ build:
     - meson compile -C build -j "$CPU_COUNT"
     # With a DESTDIR, the caches that all packages share stay out of this one.
     - meson install -C build --destdir /
+    - install -m755 "$RECIPE_DIR/post-link.sh" "$PREFIX/bin/.separatrix-post-link.sh"
 
 requirements:
   build:
@@ -47,6 +48,7 @@ requirements:
   run:
     - adwaita-icon-theme
     - font-ttf-dejavu
+    - glib-tools
     - ${{ pin_compatible('cmark-gfm', exact=True) }}
   ignore_run_exports:
     from_package: [expat, liblapacke, zlib]

@@ -8,9 +8,12 @@
 #include "app/shortcuts.h"
 #include "app/signals.h"
 #include "app/window.h"
+#include "base/platform/platform.h"
 #include "lang/gallery.h"
 
 #include <glib/gi18n.h>
+
+#define USUAL_DATA_FOLDERS "/usr/local/share" G_SEARCHPATH_SEPARATOR_S "/usr/share"
 
 struct _SxApplication {
     AdwApplication parent_instance;
@@ -155,9 +158,30 @@ sx_application_new(void)
                         G_APPLICATION_HANDLES_COMMAND_LINE | G_APPLICATION_NON_UNIQUE, NULL);
 }
 
+/* Under a prefix of its own, such as a conda environment, the program's GTK has its icons and
+ * schemas there too. With the schemas of an older GTK, the file chooser would abort. */
+static void
+prefer_own_data(void)
+{
+    g_autofree char *program = sx_platform_find_program();
+    g_autofree char *data = program ? g_canonicalize_filename("../../share", program) : NULL;
+    const char *others = g_getenv("XDG_DATA_DIRS");
+    g_auto(GStrv) folders =
+        g_strsplit(others && *others ? others : USUAL_DATA_FOLDERS, G_SEARCHPATH_SEPARATOR_S, -1);
+
+    if (!data || !g_file_test(data, G_FILE_TEST_IS_DIR) ||
+        g_strv_contains((const char *const *)folders, data))
+        return;
+
+    g_autofree char *rest = g_strjoinv(G_SEARCHPATH_SEPARATOR_S, folders);
+    g_autofree char *all = g_strconcat(data, G_SEARCHPATH_SEPARATOR_S, rest, NULL);
+    g_setenv("XDG_DATA_DIRS", all, TRUE);
+}
+
 int
 sx_application_run(int argc, char **argv)
 {
+    prefer_own_data();
     g_set_application_name("Separatrix");
     if (!sx_renderer_open_display(SX_DEVICE_FOLDER)) {
         g_printerr("separatrix: %s\n",

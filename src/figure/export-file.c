@@ -175,6 +175,8 @@ render_pdf(const SxExport *self, const SxDrawing *drawing, const char *enclosure
     cairo_surface_t *surface = cairo_pdf_surface_create_for_stream(
         sx_append_to_byte_array, file, self->width * pixel, self->height * pixel);
 
+    /* Newer releases of Cairo would write 1.7, which pdfLaTeX includes only with a warning. */
+    cairo_pdf_surface_restrict_to_version(surface, CAIRO_PDF_VERSION_1_4);
     cairo_pdf_surface_set_metadata(surface, CAIRO_PDF_METADATA_CREATOR, "Separatrix " SX_VERSION);
     draw_on_surface(drawing, surface, sx_export_get_zoom(self) * pixel);
     cairo_surface_finish(surface);

@@ -51,7 +51,7 @@ sx_system_make_fingerprint(SxSystem *self)
         append_number(self,
                       model->transitions[k].to * model->n_states + model->transitions[k].from);
     for (guint k = 0; k < model->n_resets; k++) {
-        append_number(self, -1.0 - model->resets[k].condition->op);
+        append_number(self, -1.0 - (int)model->resets[k].condition->op);
         for (guint i = 0; i < model->resets[k].n_assignments; i++)
             append_number(self, model->resets[k].assignments[i].variable);
     }

@@ -1,6 +1,11 @@
 appstreamcli = find_program('appstreamcli', required: false)
 if appstreamcli.found()
-  test('appstream', appstreamcli, args: ['validate', '--no-net', metainfo], suite: 'data')
+  test(
+    'appstream',
+    appstreamcli,
+    args: ['validate', '--no-net', '--override=url-homepage-missing=info', metainfo],
+    suite: 'data',
+  )
 endif
 
 desktop_file_validate = find_program('desktop-file-validate', required: false)

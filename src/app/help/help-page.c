@@ -75,6 +75,7 @@ end_paragraph(Builder *self)
 
         gtk_box_append(GTK_BOX(item),
                        g_object_new(GTK_TYPE_LABEL, "label", self->bullet, "yalign", 0.0F, NULL));
+        gtk_widget_set_hexpand(block, TRUE);
         gtk_box_append(GTK_BOX(item), block);
         g_clear_pointer(&self->bullet, g_free);
         block = item;

@@ -374,6 +374,19 @@ first_equation(SxEditor *self)
     return iter;
 }
 
+/* Before the view has a size, GTK 4.22 would scroll the whole text out of sight. */
+static gboolean
+show_cursor(GtkWidget *view, GdkFrameClock *clock, gpointer data)
+{
+    SxEditor *self = data;
+
+    if (gtk_widget_get_mapped(view) && gtk_widget_get_height(view) == 0)
+        return G_SOURCE_CONTINUE;
+    gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(self->buffer), 0.2, FALSE,
+                                 0, 0);
+    return G_SOURCE_REMOVE;
+}
+
 void
 sx_editor_enter(SxEditor *self)
 {
@@ -384,7 +397,6 @@ sx_editor_enter(SxEditor *self)
     if (!find_error(self, &start, &end))
         end = first_equation(self);
     gtk_text_buffer_place_cursor(self->buffer, &end);
-    gtk_text_view_scroll_to_mark(self->view, gtk_text_buffer_get_insert(self->buffer), 0.2, FALSE,
-                                 0, 0);
+    gtk_widget_add_tick_callback(GTK_WIDGET(self->view), show_cursor, self, NULL);
     gtk_widget_grab_focus(GTK_WIDGET(self->view));
 }
