@@ -1,4 +1,5 @@
 #include "figure/export.h"
+#include "figure/layers/loci.h"
 #include "figure/plots/diagram-view.h"
 #include "figure/plots/space.h"
 #include "figures.h"
@@ -98,6 +99,21 @@ test_regime_map(void)
     g_assert_true(g_regex_match_simple("\\|[Cc]usp", texts, 0, 0));
 }
 
+/* The folds lie where 27 a² = 4 b³, and meet at the origin. */
+static void
+test_picking_loci(void)
+{
+    g_autoptr(SxSystem) system = sx_test_system(CUSP);
+    g_auto(SxParameterResults) results =
+        sx_export_get_results(&(SxExport){.plot = SX_PLOT_REGIMES, .grid = 8}, system, NULL);
+    SxPlane plane = {{0, FALSE, {-1, 1}}, {1, FALSE, {-1, 2}}, 400, 300};
+
+    sx_parameter_results_add_loci(&results, NULL);
+    g_assert_cmpstr(sx_loci_pick(results.loci, &plane, (SxPoint){0, 0.01}, 5).name, ==, "Cusp");
+    g_assert_cmpstr(sx_loci_pick(results.loci, &plane, (SxPoint){0.25, 0.75}, 5).name, ==, "fold");
+    g_assert_null(sx_loci_pick(results.loci, &plane, (SxPoint){0, 1}, 5).name);
+}
+
 static void
 test_tables(void)
 {
@@ -180,5 +196,6 @@ main(int argc, char **argv)
     g_test_add_func("/plots/space", test_space);
     g_test_add_func("/plots/ghosts-in-space", test_ghosts_in_space);
     g_test_add_func("/plots/early-ends", test_early_ends_are_named);
+    g_test_add_func("/plots/picking-loci", test_picking_loci);
     return g_test_run();
 }
