@@ -56,6 +56,7 @@ struct SxStepController {
     SxTrialSteps *trials;
     SxVectors vectors;
     double tolerance;
+    double stretch;
     double most_growth; /* which is the same for all orbits of a model */
 } __attribute__((aligned(64)));
 
@@ -198,7 +199,14 @@ sx_step_controller_new(SxArena *arena, SxTrialSteps *trials, double tolerance)
     self->trials = trials;
     self->vectors = sx_vectors_choose();
     self->tolerance = tolerance;
+    self->stretch = 1;
     return self;
+}
+
+void
+sx_step_controller_stretch(SxStepController *self, double factor)
+{
+    self->stretch = factor;
 }
 
 void
@@ -206,7 +214,7 @@ sx_step_controller_load(SxStepController *self, guint lane, const SxStepControl 
                         double end_time, guint steps)
 {
     self->size[lane] = control->size;
-    self->longest[lane] = control->longest;
+    self->longest[lane] = self->stretch * control->longest;
     self->most_growth = control->most_growth;
     self->last_log_error[lane] = control->last_log_error;
     self->just_rejected[lane] = control->just_rejected;

@@ -71,6 +71,9 @@ typedef struct SxStepController SxStepController;
 /* @tolerance is that of one step. It borrows @trials. */
 SxStepController *sx_step_controller_new(SxArena *arena, SxTrialSteps *trials, double tolerance);
 
+/* Lets steps be this many times the longest that their control allows. */
+void sx_step_controller_stretch(SxStepController *self, double factor);
+
 /* The lane will be flagged at @end_time, and on the last of @steps accepted steps. */
 void sx_step_controller_load(SxStepController *self, guint lane, const SxStepControl *control,
                              double end_time, guint steps);

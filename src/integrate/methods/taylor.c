@@ -12,6 +12,9 @@
 #define ORDER SX_TAYLOR_ORDER
 #define SAFETY 0.95
 
+/* A series sees as much of a forcing as this many Runge–Kutta steps do. */
+#define STRETCH 8
+
 /* The method is stable for h·λ down to about −5.8. */
 #define STABILITY_LIMIT 4.5
 
@@ -71,6 +74,7 @@ init(SxIntegrator *base)
     SxField *field = sx_field_new_for_series(&base->arena, base->system, base->lanes);
 
     sx_explicit_method_init(&self->method, field, N_ROWS);
+    sx_step_controller_stretch(self->method.controller, STRETCH);
     self->formula = sx_system_get_taylor_formula(base->system);
     self->series = sx_taylor_series_new(&base->arena, base->system, field, self->spans,
                                         row(self, SX_ROW_RATE, 0), self->method.stride);
