@@ -140,6 +140,32 @@ sx_sparse_lu_is_sound(SxSparseLu *self, const SxSparseMatrix *matrix)
     return check_pivots(self, matrix) && self->common.rcond > LEAST_PIVOT_RATIO;
 }
 
+static gboolean
+is_odd(int n, const int *permutation)
+{
+    g_autofree guint8 *seen = g_new0(guint8, n);
+    gboolean odd = FALSE;
+
+    for (int first = 0; first < n; first++) {
+        for (int i = permutation[first]; !seen[first] && i != first; i = permutation[i]) {
+            seen[i] = TRUE;
+            odd = !odd;
+        }
+    }
+    return odd;
+}
+
+gboolean
+sx_sparse_lu_has_negative_determinant(const SxSparseLu *self)
+{
+    const double *pivots = self->factors->Udiag;
+    gboolean negative = is_odd(self->n, self->factors->Pnum) != is_odd(self->n, self->ordering->Q);
+
+    for (int i = 0; i < self->n; i++)
+        negative ^= pivots[i] < 0;
+    return negative;
+}
+
 void
 sx_sparse_lu_solve(SxSparseLu *self, double *vector)
 {

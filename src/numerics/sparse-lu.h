@@ -29,6 +29,9 @@ gboolean sx_sparse_lu_factor(SxSparseLu *self, const SxSparseMatrix *matrix);
 /* Whether the factors of @matrix show it far from singular, and have not magnified its rounding. */
 gboolean sx_sparse_lu_is_sound(SxSparseLu *self, const SxSparseMatrix *matrix);
 
+/* Of the matrix that was last factored. */
+gboolean sx_sparse_lu_has_negative_determinant(const SxSparseLu *self);
+
 /* Replaces the right side in @vector by the solution. */
 void sx_sparse_lu_solve(SxSparseLu *self, double *vector);
 

@@ -364,6 +364,17 @@ test_stiffness_comes_and_goes(void)
     g_assert_cmpuint(sx_orbit_n_steps(orbit), <, 8500);
 }
 
+/* x races off faster than the time can resolve. Implicit steps must not hold it still. */
+static void
+test_growth_is_not_damped(void)
+{
+    g_autoptr(SxOrbit) orbit = sx_test_follow("x' = 1/exp(-300 (exp(-x^2) - 1)^2)\ny' = y (x - y)\n"
+                                              "z' = besselj(0, z)\norbit x = 0.8, y = 1",
+                                              1);
+
+    g_assert_cmpint(sx_orbit_get_summary(orbit)->end, !=, SX_END_TIME);
+}
+
 int
 main(int argc, char **argv)
 {
@@ -385,5 +396,6 @@ main(int argc, char **argv)
     g_test_add_func("/flow/turning-points", test_turning_points);
     g_test_add_func("/flow/uneventful-steps", test_uneventful_steps_hold_no_extremum);
     g_test_add_func("/flow/stiffness-comes-and-goes", test_stiffness_comes_and_goes);
+    g_test_add_func("/flow/growth-is-not-damped", test_growth_is_not_damped);
     return g_test_run();
 }

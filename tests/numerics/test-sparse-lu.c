@@ -77,6 +77,26 @@ test_chain(void)
         g_assert_cmpfloat_with_epsilon(vector[j], (j + 1) * (CHAIN - j) / 2., 1e-6);
 }
 
+static void
+test_sign_of_determinant(void)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+    g_autoptr(SxSparseLu) factors = sx_sparse_lu_new(3);
+    double a[9];
+    SxSparseMatrix matrix = {(int[]){0, 3, 6, 9}, (int[]){0, 1, 2, 0, 1, 2, 0, 1, 2}, a};
+
+    for (guint trial = 0; trial < 200; trial++) {
+        for (guint k = 0; k < 9; k++)
+            a[k] = pow(g_rand_double_range(random, -1, 1), 5);
+
+        double determinant = a[0] * (a[4] * a[8] - a[5] * a[7]) -
+                             a[1] * (a[3] * a[8] - a[5] * a[6]) +
+                             a[2] * (a[3] * a[7] - a[4] * a[6]);
+        g_assert_true(sx_sparse_lu_factor(factors, &matrix));
+        g_assert_cmpint(sx_sparse_lu_has_negative_determinant(factors), ==, determinant < 0);
+    }
+}
+
 int
 main(int argc, char **argv)
 {
@@ -84,5 +104,6 @@ main(int argc, char **argv)
     g_test_add_func("/sparse-lu/series", test_series);
     g_test_add_func("/sparse-lu/singular", test_singular);
     g_test_add_func("/sparse-lu/chain", test_chain);
+    g_test_add_func("/sparse-lu/sign-of-determinant", test_sign_of_determinant);
     return g_test_run();
 }

@@ -57,6 +57,7 @@ struct SxBdfCorrector {
     double *scales;
     double c;       /* NaN if the matrix is out of date */
     double fastest; /* the norm of J in those units, which bounds its eigenvalues */
+    gboolean hides_growth;
 
     double *guess;
     double *correction;
@@ -229,6 +230,7 @@ factor(SxBdfCorrector *self, double c)
 
     gboolean regular = sx_sparse_lu_factor(self->factors, &self->matrix);
     self->c = regular ? c : NAN;
+    self->hides_growth = regular && sx_sparse_lu_has_negative_determinant(self->factors);
     return regular;
 }
 
@@ -326,6 +328,12 @@ sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double
         return TRUE;
     self->age = OLDEST_JACOBIAN;
     return FALSE;
+}
+
+gboolean
+sx_bdf_corrector_hides_growth(const SxBdfCorrector *self)
+{
+    return self->hides_growth;
 }
 
 double

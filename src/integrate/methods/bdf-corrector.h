@@ -22,6 +22,10 @@ double sx_bdf_corrector_norm(const SxBdfCorrector *self, const double *changes);
 gboolean sx_bdf_corrector_solve(SxBdfCorrector *self, double time, double c, const double *base,
                                 double *u, gboolean full_newton);
 
+/* Whether the last solution had a mode with c λ > 1. An implicit step damps such a mode, though it
+ * grows, and so could hold an orbit still. An even number of them goes unseen. */
+gboolean sx_bdf_corrector_hides_growth(const SxBdfCorrector *self);
+
 /* A bound on the eigenvalues of the Jacobian that was last used. */
 double sx_bdf_corrector_fastest_rate(const SxBdfCorrector *self);
 

@@ -306,7 +306,8 @@ try_step(Bdf *self, double end_time, double longest)
     double error = solve_step(self, time);
     if (!(error <= 1))
         return reject(self, error);
-    if (sx_bdf_corrector_passes_front(self->corrector, time, self->next))
+    if (sx_bdf_corrector_hides_growth(self->corrector) ||
+        sx_bdf_corrector_passes_front(self->corrector, time, self->next))
         return reject(self, G_MAXDOUBLE);
     self->rejections = 0;
     self->failures -= self->failures > 0;
