@@ -24,6 +24,7 @@ integrate_sources = files(
   'methods/explicit-method.c',
   'methods/fixed-step.c',
   'methods/iteration.c',
+  'methods/taylor-parts.c',
   'methods/taylor-series.c',
   'methods/taylor.c',
   'noise/commutation.c',

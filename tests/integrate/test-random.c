@@ -67,10 +67,10 @@ static void
 test_far_tail(void)
 {
     for (gint32 high = 0; high < 1 << 29; high = 3 * high + 1)
-        sx_assert_close(sqrt(sx_random_squared_radius((guint64)high << 33)),
+        sx_assert_close(sqrtf(sx_random_squared_radius((guint64)high << 33)),
                         sqrt(-2 * log(ldexp(high + 0x1p-10, -31))), 1e-6);
-    g_assert_cmpfloat(sqrt(sx_random_squared_radius(0)), >, 7.5);
-    g_assert_cmpfloat(sqrt(sx_random_squared_radius(G_MAXUINT64)), <, 1e-3);
+    g_assert_cmpfloat(sqrtf(sx_random_squared_radius(0)), >, 7.5);
+    g_assert_cmpfloat(sqrtf(sx_random_squared_radius(G_MAXUINT64)), <, 1e-3);
 }
 
 static void

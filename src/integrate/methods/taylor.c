@@ -6,7 +6,7 @@
  * about ten times as long as one of Dormand and Prince, and is reported in parts, each a quartic.
  * An orbit that meets any trouble is marked as rough, and is left to their method. */
 #include "integrate/methods/explicit-method.h"
-#include "integrate/methods/taylor-series.h"
+#include "integrate/methods/taylor-parts.h"
 #include "model/structure/pulses.h"
 
 #define ORDER SX_TAYLOR_ORDER
@@ -23,12 +23,7 @@
 #define MOST_RISE 12
 #define NEGLIGIBLE_LOG (-600)
 
-/* A quartic with the right values and slopes at its ends, and the right value in its middle, is off
- * by this share of the term of degree 5 over its own length. */
-#define QUARTIC_ERROR (1. / 112)
 #define MOST_PARTS 512
-
-#define PARTS_AT_ONCE SX_LANE_BLOCK
 
 /* The rows of its own for each variable. */
 enum {
@@ -39,21 +34,11 @@ enum {
     N_ROWS,
 };
 
-/* Some parts of one lane's step, one in each place of a vector. */
-typedef struct {
-    double starts[PARTS_AT_ONCE]; /* times */
-    double ends[PARTS_AT_ONCE];
-    double turns[PARTS_AT_ONCE];
-    double *terms; /* for each variable, a row for each term of a piece */
-    guint lane;
-    guint first;
-} __attribute__((aligned(64))) Parts;
-
 typedef struct {
     SxExplicitMethod method;
     SxRow spans; /* the time that counts as 1 in the series */
     SxRow fifth; /* relative */
-    Parts parts;
+    SxTaylorParts *parts;
     const SxTaylorFormula *formula;
     SxTaylorSeries *series;
     SxTaylorTerms *polynomials; /* over the step; for each block of lanes, one for each variable */
@@ -81,8 +66,7 @@ init(SxIntegrator *base)
     self->polynomials = sx_arena_new_aligned(
         &base->arena, SxTaylorTerms, self->method.stride / SX_LANE_BLOCK * self->method.dimension);
     self->n_arguments = sx_field_n_arguments(field);
-    self->parts.terms = sx_arena_new_lanes(
-        &base->arena, (gsize)SX_PIECE_TERMS * self->method.dimension, PARTS_AT_ONCE);
+    self->parts = sx_taylor_parts_new(&base->arena, self->method.dimension);
 }
 
 static void
@@ -335,7 +319,7 @@ SX_KERNEL void
 check_step(Taylor *self, guint count)
 {
     SxTrialSteps *trials = &self->method.base.trials;
-    double unit = QUARTIC_ERROR / self->method.base.scale.tolerance;
+    double unit = SX_TAYLOR_PART_ERROR / self->method.base.scale.tolerance;
 
     for (guint i = 0; i < self->method.dimension; i++) {
         if (self->method.proportional[i])
@@ -396,98 +380,24 @@ step(SxIntegrator *base, guint count)
         self->is_stale |= base->trials.accepted[lane] == 0;
 }
 
-/* The polynomial less its constant, and its slope. */
-typedef struct {
-    double rise;
-    double slope;
-} Sample;
-
-SX_KERNEL Sample
-sample(const SxTaylorTerms terms, gsize lane, double theta)
-{
-    double sum = terms[ORDER - 1][lane], slope = sum;
-
-#pragma GCC unroll 12
-    for (gsize k = ORDER - 1; k > 0; k--) {
-        sum = sum * theta + terms[k - 1][lane];
-        slope = slope * theta + sum;
-    }
-    return (Sample){sum * theta, slope};
-}
-
-/* Neighbouring pieces share their slope, also from one step to the next, so that no turn is lost
- * between them. */
-SX_KERNEL void
-fit_parts(Taylor *self, guint count)
-{
-    static const double places[PARTS_AT_ONCE] = {0, 1, 2, 3, 4, 5, 6, 7};
-    Parts *parts = &self->parts;
-    const SxTrialSteps *trials = &self->method.base.trials;
-    guint lane = parts->lane;
-    double from = trials->from[lane], to = trials->to[lane], size = to - from;
-    double length = size / count, unit = 1 / size, first = parts->first, last = count - 1;
-    double lows[PARTS_AT_ONCE], highs[PARTS_AT_ONCE];
-    gsize place = lane % SX_LANE_BLOCK;
-
-    SX_EACH_LANE (i, PARTS_AT_ONCE) {
-        double part = MIN(first + places[i], last);
-
-        parts->starts[i] = from + part * length;
-        parts->ends[i] = part < last ? from + (part + 1) * length : to;
-        parts->turns[i] = 0;
-        lows[i] = (parts->starts[i] - from) * unit;
-        highs[i] = part < last ? (parts->ends[i] - from) * unit : 1;
-    }
-    for (gsize v = 0; v < self->method.dimension; v++) {
-        const SxTaylorTerms *terms = get_polynomial(self, lane, v);
-        double start = row(self, START, (guint)v)[lane];
-        double end_slope = size * row(self, END_RATE, (guint)v)[lane];
-        double(*c)[PARTS_AT_ONCE] = (gpointer)(parts->terms + v * SX_PIECE_TERMS * PARTS_AT_ONCE);
-
-        SX_EACH_LANE (i, PARTS_AT_ONCE) {
-            Sample low = sample(*terms, place, lows[i]), high = sample(*terms, place, highs[i]);
-            double middle = sample(*terms, place, (lows[i] + highs[i]) / 2).rise;
-            double share = highs[i] - lows[i], slope = share * low.slope;
-            double next = share * (highs[i] < 1 ? high.slope : end_slope);
-            double quartic = 8 * ((middle - low.rise) - (high.rise - middle)) - 2 * (slope - next);
-            SxPieceFit fit = sx_piece_fit(high.rise - low.rise, slope, next, quartic);
-
-            c[0][i] = start + low.rise;
-            c[1][i] = slope;
-            c[2][i] = fit.square;
-            c[3][i] = fit.cubic;
-            c[4][i] = quartic;
-            parts->turns[i] = fit.turns ? 1 : parts->turns[i];
-        }
-    }
-}
-
-SX_DEFINE_KERNEL_VARIANTS(fit_parts, Taylor *);
-
 static SxStep
 divide(SxIntegrator *base, guint lane, guint part)
 {
     Taylor *self = (Taylor *)base;
-    Parts *parts = &self->parts;
-    const SxActiveOrbit *orbit = base->orbits[lane];
-    guint place = part % PARTS_AT_ONCE, n = self->method.dimension;
 
-    if (place == 0) {
-        parts->lane = lane;
-        parts->first = part;
-        fit_parts_for[self->method.vectors](self, (guint)base->trials.parts[lane]);
+    if (part == 0) {
+        self->parts->step = (SxTaylorStep){
+            .from = base->trials.from[lane],
+            .to = base->trials.to[lane],
+            .n_parts = (guint)base->trials.parts[lane],
+            .polynomials = get_polynomial(self, lane, 0),
+            .place = lane % SX_LANE_BLOCK,
+            .starts = row(self, START, 0) + lane,
+            .end_rates = row(self, END_RATE, 0) + lane,
+            .stride = self->method.stride,
+        };
     }
-    for (gsize i = 0; i < n; i++) {
-        SxPiece *piece = &orbit->pieces[i];
-
-#pragma GCC unroll 5
-        for (gsize k = 0; k < SX_PIECE_TERMS; k++)
-            piece->c[k] = parts->terms[(i * SX_PIECE_TERMS + k) * PARTS_AT_ONCE + place];
-        piece->sign = orbit->position->coordinates[i].sign;
-        piece->extinct = orbit->position->coordinates[i].extinct;
-    }
-    return (SxStep){parts->starts[place], parts->ends[place], n, orbit->pieces,
-                    .uneventful = parts->turns[place] == 0};
+    return sx_taylor_parts_get(self->parts, part, base->orbits[lane]);
 }
 
 const SxIntegratorClass sx_taylor_class = {

@@ -161,6 +161,16 @@ derive_op(SxGraph *graph, const SxNode *node, const SxNode *const *d)
 }
 
 static const SxNode *
+derive_if_moving(SxGraph *graph, const SxNode *node, const SxNode *const *d)
+{
+    for (guint i = 0; i < SX_OP_MAX_OPERANDS && d[i]; i++) {
+        if (!sx_node_is_constant(d[i], 0))
+            return derive_op(graph, node, d);
+    }
+    return d[0];
+}
+
+static const SxNode *
 derive(SxGraph *graph, const SxNode *node, const SxNode *const *d, gpointer data)
 {
     const Direction *direction = data;
@@ -171,11 +181,7 @@ derive(SxGraph *graph, const SxNode *node, const SxNode *const *d, gpointer data
         const SxNode *rate = direction->rate(graph, node, direction->data);
         return rate ? rate : NUMBER(0);
     }
-    for (guint i = 0; i < SX_OP_MAX_OPERANDS && d[i]; i++) {
-        if (!sx_node_is_constant(d[i], 0))
-            return derive_op(graph, node, d);
-    }
-    return d[0];
+    return derive_if_moving(graph, node, d);
 }
 
 void
@@ -212,14 +218,15 @@ sx_derivative_jacobian(SxGraph *graph, const SxNode *const *roots, guint n, cons
         const GPtrArray *order = sx_dependents_find(dependents, variable);
 
         for (guint k = 0; k < order->len; k++) {
-            const SxNode *node = order->pdata[k], *d[SX_OP_MAX_OPERANDS] = {NULL};
+            const SxNode *node = order->pdata[k], *d[SX_OP_MAX_OPERANDS] = {zero, zero, zero};
 
             for (guint i = 0; i < SX_OP_MAX_OPERANDS && node->operands[i]; i++) {
                 const SxNode *operand = node->operands[i];
 
-                d[i] = sx_dependents_include(dependents, operand) ? slopes[operand->id] : zero;
+                if (sx_dependents_include(dependents, operand))
+                    d[i] = slopes[operand->id];
             }
-            slopes[node->id] = derive(graph, node, d, &(Direction){unit_rate, (gpointer)variable});
+            slopes[node->id] = node == variable ? NUMBER(1) : derive_if_moving(graph, node, d);
         }
         for (gsize i = 0; i < n; i++) {
             if (sx_dependents_include(dependents, roots[i]))
