@@ -2,19 +2,19 @@
 #include "io/import/calendar.h"
 
 #include "base/date-time.h"
+#include "io/import/csv/date.h"
 
 #include <math.h>
 
 #define STATEMENT "^[ \\t]*calendar[ \\t]+\"([^\"\\n]*)\""
 #define DATA_OR_TABLE "^[ \\t]*(data[ \\t]+\"|table[ \\t])"
-#define SECONDS_A_DAY 86400.0
 
 static char *
 write_statement(gint64 seconds)
 {
     g_autoptr(GDateTime) date = g_date_time_new_from_unix_utc(seconds);
     g_autofree char *words =
-        g_date_time_format(date, seconds % (gint64)SECONDS_A_DAY ? "%FT%T" : "%F");
+        g_date_time_format(date, seconds % (gint64)SX_SECONDS_A_DAY ? "%FT%T" : "%F");
 
     return g_strdup_printf("calendar \"%s\"", words);
 }
@@ -39,7 +39,7 @@ sx_calendar_align(const char *text, SxCsv *table)
             continue;
         zero = isnan(zero) ? floor(column->earliest) : zero;
         for (guint row = 0; row < table->n_rows; row++)
-            column->values[row] += (column->earliest - zero) / SECONDS_A_DAY;
+            column->values[row] += (column->earliest - zero) / SX_SECONDS_A_DAY;
         column->earliest = zero;
     }
     if (written || isnan(zero))

@@ -155,8 +155,8 @@ fill_block(SxBrownian *self, guint count)
 
     self->first_pair = n_intervals - (1U << (self->depth - 1));
     if (self->number > 0)
-        memcpy(self->block, self->later + count_values(self, top),
-               count_values(self, 1) * sizeof(double));
+        sx_lanes_copy(self->block, self->later + count_values(self, top),
+                      (guint)count_values(self, 1));
     for (guint j = 0; j < self->n_sources; j++) {
         if (j % 2 == 0)
             draw(self, n_intervals, j, row);

@@ -151,8 +151,8 @@ add_changes(EulerMaruyama *self, guint count)
         for (gsize first = 0; first < count; first += SX_LANE_BLOCK) {
             SX_EACH_LANE (k, SX_LANE_BLOCK) {
                 gsize lane = first + k;
-                double before = input[lane], moved = before + change[lane];
-                double after = sx_lane_choose(paths.moving[i][lane] != 0, moved, before);
+                double rise = change[lane];
+                double after = input[lane] + sx_lane_choose(paths.moving[i][lane] != 0, rise, 0);
 
                 flags[k] |= sx_path_batch_flag(&paths, lane, i, after);
                 input[lane] = after;
