@@ -13,7 +13,8 @@
 #include <math.h>
 #include <string.h>
 
-#define CANCELLATION (32 * DBL_EPSILON)
+/* In roundings. Along a chain of n unknowns the pivots fall as 1/n, while their errors add up. */
+#define CANCELLATION(n) MAX(32, (double)(n) * (n))
 
 /* A matrix goes to KLU from this size on, with up to this share of its entries, and stays there if
  * its pivots show that it is far from singular. */
@@ -109,6 +110,7 @@ static void
 eliminate(SxLu *self, guint k)
 {
     guint n = self->n;
+    double cancellation = CANCELLATION(n) * DBL_EPSILON;
     const double *pivot_row = self->entries + k * n;
     for (guint i = k + 1; i < n; i++) {
         double *row = self->entries + i * n;
@@ -119,7 +121,7 @@ eliminate(SxLu *self, guint k)
         double factor = row[k], largest = 0;
         for (guint j = k + 1; j < n; j++) {
             double rest = row[j] - factor * pivot_row[j];
-            row[j] = fabs(rest) <= CANCELLATION * fabs(row[j]) ? 0 : rest;
+            row[j] = fabs(rest) <= cancellation * fabs(row[j]) ? 0 : rest;
             largest = MAX(fabs(row[j]), largest);
         }
         self->work[i] = largest;
@@ -150,34 +152,38 @@ sx_lu_factor(SxLu *self, const double *matrix, const double *scales)
     return TRUE;
 }
 
-/* Writes the equilibrated @values, with a 1 on the diagonal of each empty row, whose unknown is
- * then free. Returns FALSE if an entry is not finite, or such an unknown is in another row. */
+/* Writes the equilibrated @values. An unknown with an empty column is free: its own equation counts
+ * as surplus, and gives way to a 1 on the diagonal. Returns FALSE if an entry is not finite. */
 static gboolean
 load_sparse(SxLu *self, const SxSparseMatrix *matrix, double *values)
 {
     guint n = self->n;
 
     memset(self->work, 0, n * sizeof(double));
-    for (guint j = 0; j < n; j++) {
+    for (guint j = 0, n_free = 0; j < n; j++) {
+        gboolean is_empty = TRUE;
+
         for (int k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
             values[k] = matrix->values[k] * self->scales[j];
             if (!isfinite(values[k]))
                 return FALSE;
+            is_empty &= values[k] == 0;
             self->work[matrix->rows[k]] = MAX(self->work[matrix->rows[k]], fabs(values[k]));
         }
+        self->columns[is_empty ? n - ++n_free : self->rank++] = j;
     }
-    for (guint i = 0, n_free = 0; i < n; i++) {
-        self->row_factors[i] = self->work[i] >= DBL_MIN ? 1 / self->work[i] : 0;
-        self->columns[self->row_factors[i] > 0 ? self->rank++ : n - ++n_free] = i;
+    for (guint k = 0; k < n; k++) {
+        guint i = self->columns[k];
+
+        self->row_factors[i] = k < self->rank && self->work[i] >= DBL_MIN ? 1 / self->work[i] : 0;
     }
-    for (guint j = 0; j < n; j++) {
-        for (int k = matrix->starts[j]; k < matrix->starts[j + 1]; k++) {
-            values[k] *= self->row_factors[matrix->rows[k]];
-            if (self->row_factors[j] == 0 && values[k] != 0)
-                return FALSE;
-            if (self->row_factors[j] == 0)
-                values[k] = matrix->rows[k] == (int)j;
-        }
+    for (int k = 0; k < matrix->starts[n]; k++)
+        values[k] *= self->row_factors[matrix->rows[k]];
+    for (guint position = self->rank; position < n; position++) {
+        guint j = self->columns[position];
+
+        for (int k = matrix->starts[j]; k < matrix->starts[j + 1]; k++)
+            values[k] = matrix->rows[k] == (int)j;
     }
     return TRUE;
 }
@@ -249,13 +255,56 @@ sx_lu_solve(SxLu *self, const double *right_side, double *solution)
         solution[self->columns[i]] = i < self->rank ? y[i] * self->scales[self->columns[i]] : 0;
 }
 
+/* Takes from the solutions for the unknown at @position those for the others from @first to @end.
+ */
+static void
+substitute(const SxLu *self, guint position, guint first, guint end, double *rows)
+{
+    gsize n = self->n;
+
+    for (guint j = first; j < end; j++) {
+        double entry = self->entries[position * n + j];
+
+        if (entry != 0)
+            sx_vector_add_scaled(n, rows + self->columns[position] * n, -entry,
+                                 rows + self->columns[j] * n);
+    }
+}
+
+/* Solves for all right sides at once, so that each zero of the factors is passed over once. */
+static void
+invert_dense(const SxLu *self, double *rows)
+{
+    gsize n = self->n;
+
+    for (guint i = 0; i < self->rank; i++) {
+        rows[self->columns[i] * n + self->rows[i]] = self->row_factors[self->rows[i]];
+        substitute(self, i, 0, i, rows);
+    }
+    for (guint i = self->rank; i-- > 0;) {
+        substitute(self, i, i + 1, self->rank, rows);
+        for (gsize j = 0; j < n; j++)
+            rows[self->columns[i] * n + j] /= self->entries[i * n + i];
+    }
+    for (gsize i = 0; i < n; i++)
+        sx_vector_scale(self->n, rows + i * n, self->scales[i]);
+}
+
 void
 sx_lu_invert(SxLu *self, double *columns)
 {
-    guint n = self->n;
+    gsize n = self->n;
     memset(columns, 0, sizeof(double) * n * n);
-    for (guint j = 0; j < n; j++) {
-        columns[j * n + j] = 1;
-        sx_lu_solve(self, columns + j * n, columns + j * n);
+    if (self->is_sparse) {
+        for (gsize j = 0; j < n; j++) {
+            columns[j * n + j] = 1;
+            sx_lu_solve(self, columns + j * n, columns + j * n);
+        }
+        return;
+    }
+    invert_dense(self, columns);
+    for (gsize i = 0; i < n; i++) {
+        for (gsize j = 0; j < i; j++)
+            sx_vector_swap(1, &columns[i * n + j], &columns[j * n + i], 1);
     }
 }

@@ -13,7 +13,7 @@ void sx_lu_free(SxLu *self);
 gboolean sx_lu_factor(SxLu *self, const double *matrix, const double *scales);
 
 /* The same for a matrix whose pattern holds the whole diagonal. If it is large, the time grows only
- * with its entries, as long as it is regular but for unknowns whose row and column are all 0. The
+ * with its entries, as long as it is regular but for unknowns whose columns are all 0. The
  * other unknowns are then in no order of merit. */
 gboolean sx_lu_factor_sparse(SxLu *self, const SxSparseMatrix *matrix, const double *scales);
 

@@ -126,6 +126,18 @@ test_large_ring(void)
                     1e-12);
 }
 
+/* Rounding must not hide that its Jacobian is singular. */
+static void
+test_line_in_large_ring(void)
+{
+    sx_program_write("m.phase",
+                     "index i in 1..300 ring\ntime 1\nx[i]' = x[i - 1] - 2x[i] + x[i + 1]\n");
+    g_autoptr(JsonNode) root = sx_program_json("separatrix analyze m.phase");
+
+    g_assert_cmpuint(sx_json_size_at(root, "equilibria"), ==, 1);
+    g_assert_cmpstr(sx_json_string_at(root, "equilibria/0/type"), ==, "non-isolated");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -134,6 +146,7 @@ main(int argc, char **argv)
     g_test_add_func("/cli/analyze/cycle", test_cycle);
     g_test_add_func("/cli/analyze/gallery-model", test_gallery_model);
     g_test_add_func("/cli/analyze/large-ring", test_large_ring);
+    g_test_add_func("/cli/analyze/line-in-large-ring", test_line_in_large_ring);
     g_test_add_func("/cli/analyze/regions", test_regions);
     g_test_add_func("/cli/analyze/time-dependence-is-told", test_time_dependence_is_told);
     g_test_add_func("/cli/analyze/invariance", test_invariance);

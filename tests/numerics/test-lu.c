@@ -82,6 +82,7 @@ test_sparse(void)
         g_assert_true(sx_lu_factor_sparse(factors, &matrix, scales));
 
         guint rank = sx_lu_rank(factors);
+        g_assert_cmpuint(rank, ==, c == 0 ? CELLS : CELLS - 1);
         if (cases[c].cut >= 0)
             g_assert_cmpuint(sx_lu_unknown(factors, CELLS - 1), ==, cases[c].cut);
         sx_lu_solve(factors, solutions[0], solutions[0]);
