@@ -143,7 +143,7 @@ sx_system_finish(SxSystem *self)
     for (guint i = 0; i < self->dimension; i++)
         sx_nodes_add(self->reduced_rates, sx_faces_reduce(self, SX_NODES(self->rates)[i], i));
     self->reads_ratios = sx_faces_find_ratios(self);
-    self->locking = sx_locking_new(self->graph, self->parameters);
+    self->locking = sx_locking_new(self->graph, self->parameters, SX_NODES(self->rates));
     sx_locking_run(self->locking, SX_LOCK_RATES, SX_NODES(self->rates), self->dimension, locked);
     sx_locking_run(self->locking, SX_LOCK_CONDITIONS, SX_NODES(self->triggers), self->triggers->len,
                    locked);

@@ -10,6 +10,9 @@ test_switches_are_located(void)
         {"x' = if x < 1 then 1 else 3\norbit x = 0", 2, SX_END_TIME, 2, 4, 1e-12},
         {"x' = if x < 1 then 1 else 3\norbit x = 4", -2, SX_END_TIME, -2, 0, 1e-12},
         {"x' = if x > 0 then 1 else 0\norbit x = 0", 2, SX_END_TIME, 2, 0, 1e-300},
+        {"x' = (y > 0) + 2 (y < 0) + 4 (y >= 0) + 8 (y <= 0)\ny' = 0\nwhen t > 1: y = 0\n"
+         "orbit y = 1",
+         2, SX_END_TIME, 2, 17, 1e-12},
         {"x' = 1 - heav(x - 1)\norbit x = 0", 9, SX_END_TIME, 9, 1, 1e-12},
         {"x' = abs(t - 50) < 1e-4\norbit x = 0", 100, SX_END_TIME, 100, 2e-4, 1e-12},
         {"x' = heav(sin(t))\norbit x = 0", 2000 * G_PI, SX_END_TIME, 2000 * G_PI, 1000 * G_PI,

@@ -17,6 +17,7 @@ typedef struct {
 struct SxLocking {
     SxGraph *graph;
     const SxRange *parameters;
+    const SxNode *const *rates;
     GArray *switches;
     GArray *signatures;
     GPtrArray *guards;
@@ -27,13 +28,14 @@ struct SxLocking {
 };
 
 SxLocking *
-sx_locking_new(SxGraph *graph, const SxRange *parameters)
+sx_locking_new(SxGraph *graph, const SxRange *parameters, const SxNode *const *rates)
 {
     SxLocking *self = g_new(SxLocking, 1);
 
     *self = (SxLocking){
         .graph = graph,
         .parameters = parameters,
+        .rates = rates,
         .switches = g_array_new(FALSE, FALSE, sizeof(SxSwitch)),
         .signatures = g_array_new(FALSE, FALSE, sizeof(Signature)),
         .guards = g_ptr_array_new(),
@@ -153,6 +155,21 @@ add_switch(SxLocking *self, const SxNode *guard, SxSwitch wanted)
     return (int)self->guards->len;
 }
 
+/* Whether only a reset can change it. */
+static gboolean
+stands_still(const SxLocking *self, const SxNode *guard)
+{
+    g_autoptr(GPtrArray) nodes = sx_graph_reach(self->graph, &guard, 1);
+
+    for (guint k = 0; k < nodes->len; k++) {
+        const SxNode *node = nodes->pdata[k];
+
+        if (node->kind == SX_NODE_VARIABLE && !sx_node_is_constant(self->rates[node->index], 0))
+            return FALSE;
+    }
+    return !(guard->reads & SX_READS(SX_NODE_TIME));
+}
+
 /* The mode that goes with @guard; NULL if it is not to be a switch. */
 static const SxNode *
 find_mode(SxLocking *self, const SxNode *guard, SxSwitch wanted)
@@ -167,8 +184,13 @@ find_mode(SxLocking *self, const SxNode *guard, SxSwitch wanted)
         number = add_switch(self, guard, wanted);
         g_hash_table_insert(table, (gpointer)guard, GINT_TO_POINTER(number));
     }
+
+    /* One mode cannot tell x > 1 from x >= 1, which matters where x rests at 1. */
+    SxSwitch *found = &g_array_index(self->switches, SxSwitch, ABS(number) - 1);
+    if (wanted.jumps && (found->closed_above == wanted.closed_above) != (number > 0) &&
+        stands_still(self, guard))
+        return NULL;
     if (self->purpose == SX_LOCK_RATES) {
-        SxSwitch *found = &g_array_index(self->switches, SxSwitch, ABS(number) - 1);
         found->in_rates = TRUE;
         found->jumps |= wanted.jumps;
     }

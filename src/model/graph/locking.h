@@ -14,8 +14,9 @@ typedef enum {
 
 typedef struct SxLocking SxLocking;
 
-/* @parameters, which it borrows, serve to recognise one surface written in two ways. */
-SxLocking *sx_locking_new(SxGraph *graph, const SxRange *parameters);
+/* @parameters, which it borrows, serve to recognise one surface written in two ways. @rates,
+ * borrowed too, tell which variables stand still. */
+SxLocking *sx_locking_new(SxGraph *graph, const SxRange *parameters, const SxNode *const *rates);
 void sx_locking_free(SxLocking *self);
 
 void sx_locking_run(SxLocking *self, SxLockPurpose purpose, const SxNode *const *roots, guint count,
