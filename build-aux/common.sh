@@ -14,7 +14,8 @@ packages_for() {
         echo gcc libc6-dev meson ninja-build pkg-config gettext \
             libgtk-4-dev libadwaita-1-dev libgtksourceview-5-dev libgsl-dev libjson-glib-dev \
             libsuitesparse-dev libepoxy-dev libglib2.0-dev-bin libicu-dev libxml2-dev libxml2-utils \
-            liblapack-dev liblapacke-dev libcmark-gfm-dev libcmark-gfm-extensions-dev libgif-dev "$(packages_for run)"
+            liblapack-dev liblapacke-dev libcmark-gfm-dev libcmark-gfm-extensions-dev libgif-dev \
+            libsbml5-dev "$(packages_for run)"
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut python3-scipy r-cran-desolve ;;
@@ -33,7 +34,7 @@ conda_packages_for() {
     case $1 in
     build)
         echo c-compiler meson ninja pkg-config gettext glib gtk4 libadwaita gtksourceview gsl \
-            json-glib suitesparse epoxy icu libxml2-devel cmark-gfm giflib expat zlib \
+            json-glib suitesparse epoxy icu libxml2-devel cmark-gfm giflib libsbml expat zlib \
             'liblapacke=*=*netlib' 'libblas=*=*netlib' adwaita-icon-theme font-ttf-dejavu
         ;;
     test) echo xdotool jq scipy ;;
@@ -46,7 +47,7 @@ tools_for() {
     build)
         echo "${CC:-cc}" meson ninja pkg-config msgfmt glib-compile-resources xmllint \
             :gtk4=4.8 :epoxy :libadwaita-1=1.2 :gtksourceview-5 :gsl=2.7 :lapack :json-glib-1.0 \
-            :icu-i18n :libxml-2.0 :libcmark-gfm lapack.h suitesparse/klu.h gif_lib.h
+            :icu-i18n :libxml-2.0 :libsbml :libcmark-gfm lapack.h suitesparse/klu.h gif_lib.h
         ;;
     test) echo xvfb-run xauth xdotool localedef jq ;;
     bench) echo xppaut python3 ;;

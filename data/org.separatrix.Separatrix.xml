@@ -13,4 +13,13 @@
     <sub-class-of type="text/plain"/>
     <glob pattern="*.ode"/>
   </mime-type>
+  <mime-type type="application/sbml+xml">
+    <comment>SBML model</comment>
+    <comment xml:lang="fr">modèle SBML</comment>
+    <sub-class-of type="application/xml"/>
+    <glob pattern="*.sbml"/>
+    <magic priority="80">
+      <match type="string" value="&lt;sbml" offset="0:256"/>
+    </magic>
+  </mime-type>
 </mime-info>

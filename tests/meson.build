@@ -23,6 +23,9 @@ endif
 subdir('lang')
 subdir('io')
 subdir('xppaut')
+if libsbml.found()
+  subdir('sbml')
+endif
 subdir('scripts')
 subdir('fuzz')
 subdir('portrait')

@@ -24,6 +24,7 @@
     <file>panels.md</file>
     <file>paper.md</file>
     <file>performance.md</file>
+    <file>sbml.md</file>
     <file>screenshot.png</file>
     <file>scripts.md</file>
     <file>syntax.md</file>

@@ -35,6 +35,7 @@ requirements:
     - gtksourceview
     - icu
     - libadwaita
+    - libsbml
     - libxml2-devel
     - pango
     - suitesparse

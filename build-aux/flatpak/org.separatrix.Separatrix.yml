@@ -88,6 +88,19 @@ modules:
         url: https://downloads.sourceforge.net/project/giflib/giflib-6.x/giflib-6.1.3.tar.gz
         sha256: b65b66b99f0424b93525f987386f22fc5efb9da2bfc92ad4a532249aaffbab0e
 
+  - name: libsbml
+    buildsystem: cmake-ninja
+    builddir: true
+    config-opts:
+      - -DCMAKE_BUILD_TYPE=Release
+      - -DCMAKE_INSTALL_LIBDIR=lib
+      - -DCMAKE_POLICY_VERSION_MINIMUM=3.5
+      - -DENABLE_COMP=ON
+    sources:
+      - type: git
+        url: https://github.com/sbmlteam/libsbml.git
+        tag: v5.20.4
+
   - name: stix-fonts
     buildsystem: simple
     build-commands:

@@ -32,7 +32,8 @@ sx_dialogs_choose_document(GtkWindow *parent, const char *title, SxFileChosen ch
                            GObject *owner)
 {
     choose_among(parent, title, _("Models and Their Figures"),
-                 (const char *[]){"phase", "ode", "png", "svg", NULL}, chosen, owner);
+                 (const char *[]){"phase", "ode", "sbml", "xml", "png", "svg", NULL}, chosen,
+                 owner);
 }
 
 void

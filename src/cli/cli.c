@@ -75,8 +75,8 @@ print_overview(GError **error)
           "  separatrix [FILE]\n"
           "  separatrix COMMAND [OPTION…] [FILE]\n\n"
           "Explores the phase portraits of differential equations. Without a command it\n"
-          "opens the window. FILE is a .phase file, an XPPAUT .ode file, an exported figure\n"
-          "or the name of a model in the gallery.\n\n"
+          "opens the window. FILE is a .phase file, an XPPAUT .ode file, an SBML model,\n"
+          "an exported figure or the name of a model in the gallery.\n\n"
           "Commands:\n"));
 
     for (guint i = 0; i < G_N_ELEMENTS(commands); i++)

@@ -6,8 +6,8 @@
 #include "io/file.h"
 #include "io/import/calendar.h"
 #include "io/import/data.h"
+#include "io/import/foreign.h"
 #include "io/import/table.h"
-#include "io/import/xppaut/xppaut.h"
 #include "lang/edit/edit.h"
 #include "lang/fitting.h"
 #include "lang/gallery.h"
@@ -84,7 +84,7 @@ static char *
 import(const char *file, const char *text, GFile *folder, GError **error)
 {
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
-    char *imported = sx_xppaut_import(text, folder, notes, error);
+    char *imported = sx_foreign_import(text, folder, notes, error);
 
     if (!imported)
         add_place(error, file, text);
@@ -271,7 +271,7 @@ sx_load_document(const SxOptions *options, GError **error)
         g_autoptr(GFile) folder = g_file_get_parent(file);
         g_autofree char *original = text;
 
-        if (sx_xppaut_is_file_name(options->file))
+        if (sx_foreign_is_model(options->file, original))
             text = import(options->file, original, folder, error);
         else if (!(text = sx_edit_read_table_files(
                        original, sx_file_is_figure(options->file) ? NULL : folder, error)))

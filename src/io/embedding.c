@@ -49,6 +49,12 @@ is_at_embedding(xmlTextReaderPtr reader)
                        (const xmlChar *)SX_EMBEDDING_NAMESPACE);
 }
 
+static gboolean
+is_sbml(const Xml *self)
+{
+    return g_strcmp0(self->root, "sbml") == 0;
+}
+
 static void
 ignore_message(void *context, const char *format, ...)
 {
@@ -72,7 +78,7 @@ read_xml(const guint8 *data, gsize length)
 
         if (type == XML_READER_TYPE_ELEMENT && !self.root)
             self.root = g_strdup((const char *)xmlTextReaderConstLocalName(reader));
-        if (self.encoded && type == XML_READER_TYPE_END_ELEMENT)
+        if ((self.encoded && type == XML_READER_TYPE_END_ELEMENT) || is_sbml(&self))
             break;
         if (self.encoded && (type == XML_READER_TYPE_TEXT || type == XML_READER_TYPE_CDATA))
             g_string_append(self.encoded, (const char *)xmlTextReaderConstValue(reader));
@@ -90,13 +96,13 @@ read_xml(const guint8 *data, gsize length)
 gboolean
 sx_embedding_is_png_or_xml(const guint8 *data, gsize length)
 {
-    if (starts_with(data, length, PNG_SIGNATURE) || starts_with(data, length, "<?xml") ||
-        starts_with(data, length, "<svg"))
+    if (starts_with(data, length, PNG_SIGNATURE) || starts_with(data, length, "<svg"))
         return TRUE;
 
     /* A table may start like XML, as with the header <DATE>,<CLOSE>. */
     g_auto(Xml) xml = read_xml(data, length);
-    return !xml.broken || g_strcmp0(xml.root, "svg") == 0;
+    return !is_sbml(&xml) &&
+           (!xml.broken || starts_with(data, length, "<?xml") || g_strcmp0(xml.root, "svg") == 0);
 }
 
 static char *
@@ -143,7 +149,7 @@ sx_embedding_unwrap(const guint8 *data, gsize length, GError **error)
     if (xml.encoded)
         return decode(xml.encoded->str, xml.encoded->len, !xml.broken, error);
     if (xml.root && !g_str_equal(xml.root, "svg"))
-        return refuse(error, _("it is XML, but not SVG; a model or a table must be plain text"));
+        return refuse(error, _("it is XML, but neither SVG nor SBML"));
     if (!xml.broken)
         return decode(NULL, 0, TRUE, error);
 

@@ -9,7 +9,7 @@ char *sx_embedding_wrap(const char *text);
 
 #define SX_EMBEDDING_NAMESPACE "urn:separatrix:document:1"
 
-/* Whether the file is a figure. No document or table starts like a PNG or XML file. */
+/* Whether the file can only be a figure: a PNG, or any XML but SBML, which is a model's text. */
 gboolean sx_embedding_is_png_or_xml(const guint8 *data, gsize length);
 
 /* The text that a figure carries. The file may be cut off some way after the embedded document. */

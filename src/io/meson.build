@@ -22,6 +22,7 @@ io_sources = files(
   'export/script/sliding.c',
   'import/calendar.c',
   'import/data.c',
+  'import/foreign.c',
   'import/header.c',
   'import/table.c',
   'import/csv/cell.c',
@@ -48,13 +49,28 @@ io_sources = files(
   'import/xppaut/xppaut.c',
 )
 
+if libsbml.found()
+  io_sources += files(
+    'import/sbml/components.c',
+    'import/sbml/equations.c',
+    'import/sbml/events.c',
+    'import/sbml/importer.c',
+    'import/sbml/mathml.c',
+    'import/sbml/sbml.c',
+    'import/sbml/term.c',
+    'import/sbml/text.c',
+    'import/sbml/xml.c',
+  )
+endif
+
 io_needs = [lang]
 io = declare_dependency(
   link_with: static_library(
     'io',
     io_sources,
     include_directories: source_root,
-    dependencies: [io_needs, icu, libxml],
+    c_args: libsbml.found() ? ['-DSX_HAVE_SBML'] : [],
+    dependencies: [io_needs, icu, libxml, libsbml],
   ),
   include_directories: source_root,
   dependencies: io_needs,

@@ -54,6 +54,23 @@ test_xppaut_file(void)
     sx_assert_fails("separatrix convert late.ode", 2, "late.ode:1:5: ");
 }
 
+/* It is known by its text, whatever its name. A build without libSBML must say so. */
+static void
+test_sbml_file(void)
+{
+    sx_program_write("m", "<?xml version='1.0' encoding='ISO-8859-1'?>\r\n"
+                          "<sbml xmlns='http://www.sbml.org/sbml/level1' level='1' version='2'>"
+                          "<model><listOfCompartments><compartment name='c'/></listOfCompartments>"
+                          "<listOfRules><compartmentVolumeRule compartment='c' formula='-c' "
+                          "type='rate'/></listOfRules></model></sbml><!-- \xe9 -->");
+    g_autoptr(SxRun) run = sx_program_run("separatrix convert m");
+
+    if (run->status == 0)
+        sx_assert_contains(run->out, "c' = -c\n");
+    else
+        sx_assert_contains(run->err, "built without libSBML");
+}
+
 int
 main(int argc, char **argv)
 {
@@ -63,5 +80,6 @@ main(int argc, char **argv)
     g_test_add_func("/cli/convert/holds-the-options", test_holds_the_options);
     g_test_add_func("/cli/convert/seed", test_seed);
     g_test_add_func("/cli/convert/xppaut-file", test_xppaut_file);
+    g_test_add_func("/cli/convert/sbml-file", test_sbml_file);
     return g_test_run();
 }

@@ -151,8 +151,8 @@ static void
 test_other_xml(Folder *folder, gconstpointer data)
 {
     static const char *const cases[][2] = {
-        {"<?xml version='1.0'?><sbml><model/></sbml>", "XML, but not SVG"},
-        {"<html><body/></html>", "XML, but not SVG"},
+        {"<?xml version='1.0'?><cellml><model/></cellml>", "neither SVG nor SBML"},
+        {"<html><body/></html>", "neither SVG nor SBML"},
         {"\ufeff<svg/>", "does not carry"},
         {"<svg>\n<g>\n</svg>", "broken near line 3"},
     };

@@ -1,16 +1,15 @@
 #include "app/document/provenance.h"
 
 #include "io/file.h"
+#include "io/import/foreign.h"
 #include "io/import/table.h"
-#include "io/import/xppaut/xppaut.h"
 
-/* NULL for a file that holds a document's own text. */
 static char *
-find_stem_of_import(const char *name)
+find_stem(const char *name)
 {
-    if (!sx_file_is_figure(name) && !sx_xppaut_is_file_name(name))
-        return NULL;
-    return g_strndup(name, strrchr(name, '.') - name);
+    const char *ending = strrchr(name, '.');
+
+    return ending ? g_strndup(name, ending - name) : g_strdup(name);
 }
 
 gboolean
@@ -19,19 +18,20 @@ sx_provenance_read(SxProvenance *self, GFile *file, GError **error)
     g_autofree char *name = sx_file_dup_display_name(file);
     g_autofree char *text = sx_file_read_text(file, error);
     g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func((GDestroyNotify)g_error_free);
+    gboolean is_foreign = text && sx_foreign_is_model(name, text);
 
-    if (text && sx_xppaut_is_file_name(name)) {
+    if (is_foreign) {
         g_autofree char *foreign = g_steal_pointer(&text);
         g_autoptr(GFile) folder = g_file_get_parent(file);
 
-        text = sx_xppaut_import(foreign, folder, notes, error);
+        text = sx_foreign_import(foreign, folder, notes, error);
         if (!text)
             sx_source_error_add_place(error, name, foreign);
     }
     if (!text)
         return FALSE;
 
-    char *stem = find_stem_of_import(name);
+    char *stem = is_foreign || sx_file_is_figure(name) ? find_stem(name) : NULL;
     *self =
         (SxProvenance){g_steal_pointer(&text), stem ? NULL : g_object_ref(file), stem, notes->len};
     return TRUE;

@@ -7,11 +7,11 @@ typedef struct {
     char *text;
     GFile *file;   /* where it is saved; NULL if nowhere yet */
     char *stem;    /* without a file, the name of the gallery model or import that it came from */
-    guint n_notes; /* on the conversion of an .ode file; they stand in the text */
+    guint n_notes; /* on the conversion of a foreign model; they stand in the text */
 } SxProvenance;
 
-/* An .ode file is converted, and a figure gives the document that it carries. Neither becomes the
- * file, since saving would replace it. Errors name the file. */
+/* An .ode or SBML file is converted, and a figure gives the document that it carries. Neither
+ * becomes the file, since saving would replace it. Errors name the file. */
 gboolean sx_provenance_read(SxProvenance *self, GFile *file, GError **error);
 
 /* Its text, with the values that the files of its tables have now. Errors name the file. */

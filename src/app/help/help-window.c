@@ -8,8 +8,8 @@
 
 /* The pages on the methods follow these. */
 static const char *const first_pages[] = {
-    "tutorial.md", "syntax.md",   "window.md", "panels.md",  "figures.md",      "paper.md",
-    "language.md", "notation.md", "xppaut.md", "scripts.md", "command-line.md",
+    "tutorial.md", "syntax.md",   "window.md", "panels.md", "figures.md", "paper.md",
+    "language.md", "notation.md", "xppaut.md", "sbml.md",   "scripts.md", "command-line.md",
 };
 
 struct _SxHelpWindow {
