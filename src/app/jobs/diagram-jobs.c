@@ -2,13 +2,18 @@
 
 #include "app/jobs/job-queue.h"
 #include "app/signals.h"
+#include "base/parallel.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 
-/* During a drag only the shown diagram's equilibria are updated. All else waits until the drag has
- * paused this long. */
+/* During a drag only the shown diagram is updated: whole and often if that is quick, and else its
+ * equilibria now and then. All else waits until the drag has paused. */
 #define PAUSE_MS 250
-#define INTERVAL_IN_DRAG (400 * G_TIME_SPAN_MILLISECOND)
+#define QUICK_DIAGRAM (100 * G_TIME_SPAN_MILLISECOND)
+#define QUICK_INTERVAL (25 * G_TIME_SPAN_MILLISECOND)
+#define SLOW_INTERVAL (400 * G_TIME_SPAN_MILLISECOND)
+
+#define MAX_WORKERS 8
 
 /* Beyond these, marks on every slider would keep a core busy for minutes after each change. */
 #define MAX_MARKED_SLIDERS 24
@@ -23,15 +28,26 @@
 typedef struct {
     SxSystem *system;
     SxSweep sweep;
-    SxDiagram *first_stage; /* NULL if that is what the job is to find */
-    int progress;           /* atomic */
+    SxDiagram *first_stage; /* NULL if the job is to find that */
+    gboolean whole;         /* if so, it goes on to the cycles */
+    gboolean in_drag;
+    int progress;       /* atomic */
+    GTimeSpan duration; /* of all the stages that the result has */
     SxDiagram *result;
 } Job;
 
 typedef struct {
     SxDiagram *diagram; /* or NULL */
     gboolean holds;     /* for the present system; cached, since finding out builds a system */
+    GTimeSpan duration; /* that it took */
 } Slot;
+
+/* A diagram takes one core, so there is a worker for each. */
+typedef struct {
+    SxDiagramJobs *owner;
+    SxJobQueue *queue;
+    Job *job; /* the one in the queue, or NULL */
+} Worker;
 
 struct _SxDiagramJobs {
     GObject parent_instance;
@@ -45,8 +61,8 @@ struct _SxDiagramJobs {
     SxSolution *held;
     SxSystem *held_in;
 
-    SxJobQueue *queue;
-    Job *job; /* the one in the queue, or NULL */
+    Worker workers[MAX_WORKERS];
+    guint n_workers;
 };
 
 G_DEFINE_FINAL_TYPE(SxDiagramJobs, sx_diagram_jobs, G_TYPE_OBJECT)
@@ -62,15 +78,14 @@ job_free(gpointer data)
     g_free(job);
 }
 
-/* The first stage may run during a drag. It yields, or it could keep a core from the frame for a
- * whole time slice. */
+/* In a drag a job yields, or it could keep a core from the frame for a whole time slice. */
 static void
 note_progress(double share, gpointer data)
 {
     Job *job = data;
 
     g_atomic_int_set(&job->progress, (int)(share * PROGRESS_STEPS));
-    if (!job->first_stage)
+    if (job->in_drag)
         g_thread_yield();
 }
 
@@ -79,9 +94,14 @@ run_job(gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
     SxMonitor watch = {cancellable, note_progress, job};
+    gint64 began = g_get_monotonic_time();
+    g_autoptr(SxDiagram) first_stage = job->first_stage
+                                           ? sx_diagram_ref(job->first_stage)
+                                           : sx_diagram_new(job->system, job->sweep, &watch);
 
-    job->result = job->first_stage ? sx_diagram_with_cycles(job->first_stage, &watch)
-                                   : sx_diagram_new(job->system, job->sweep, &watch);
+    job->result = first_stage && job->whole ? sx_diagram_with_cycles(first_stage, &watch)
+                                            : g_steal_pointer(&first_stage);
+    job->duration += g_get_monotonic_time() - began;
     return job->result != NULL;
 }
 
@@ -115,11 +135,12 @@ has_other_values(const SxDiagram *diagram, const SxModel *model)
 }
 
 static Slot
-make_slot(SxDiagramJobs *self, SxDiagram *diagram)
+make_slot(SxDiagramJobs *self, SxDiagram *diagram, GTimeSpan duration)
 {
-    return (Slot){diagram, diagram &&
-                               !has_other_values(diagram, sx_system_get_model(self->system)) &&
-                               sx_diagram_holds_for(diagram, self->system)};
+    return (Slot){diagram,
+                  diagram && !has_other_values(diagram, sx_system_get_model(self->system)) &&
+                      sx_diagram_holds_for(diagram, self->system),
+                  duration};
 }
 
 /* Likewise avoids that cost while the diagram's own slider is dragged. */
@@ -157,6 +178,17 @@ count_stages(SxDiagramJobs *self, guint slot)
     return count_stages_in(self, *get_slot(self, slot), slot);
 }
 
+/* The job that is at work on the sweep of @slot, or NULL. */
+static Job *
+find_job(SxDiagramJobs *self, guint slot)
+{
+    for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++) {
+        if (worker->job && sx_sweep_equal(worker->job->sweep, get_sweep(self, slot)))
+            return worker->job;
+    }
+    return NULL;
+}
+
 /* The order of work is the whole shown diagram, then every slider's equilibria, then their cycles.
  * Returns -1 if nothing is due. */
 static int
@@ -164,11 +196,13 @@ choose_slot(SxDiagramJobs *self)
 {
     if (self->slots->len == 0)
         return -1;
-    if (is_wanted(self, SHOWN) && count_stages(self, SHOWN) < (self->pause_timer ? 1 : 2))
+    if (is_wanted(self, SHOWN) && count_stages(self, SHOWN) < (self->pause_timer ? 1 : 2) &&
+        !find_job(self, SHOWN))
         return SHOWN;
     for (guint stages = 0; stages < 2 && !self->pause_timer; stages++) {
         for (guint slot = SHOWN + 1; slot < self->slots->len; slot++) {
-            if (is_wanted(self, slot) && count_stages(self, slot) == stages)
+            if (is_wanted(self, slot) && count_stages(self, slot) == stages &&
+                !find_job(self, slot))
                 return (int)slot;
         }
     }
@@ -212,52 +246,92 @@ store(SxDiagramJobs *self, Slot candidate)
 static void start_next(SxDiagramJobs *self);
 
 static void
-on_job_done(gpointer job, gpointer data)
+on_job_done(gpointer done, gpointer data)
 {
-    SxDiagramJobs *self = data;
+    Worker *worker = data;
+    SxDiagramJobs *self = worker->owner;
+    const Job *job = done;
 
-    self->job = NULL;
-    store(self, make_slot(self, ((Job *)job)->result));
+    worker->job = NULL;
+    store(self, make_slot(self, job->result, job->duration));
     start_next(self);
     g_signal_emit_by_name(self, "changed");
+}
+
+static gboolean
+is_quick(const Slot *slot)
+{
+    return slot->diagram && slot->diagram->has_cycles && slot->duration < QUICK_DIAGRAM;
+}
+
+static void
+start_job(Worker *worker, guint slot)
+{
+    SxDiagramJobs *self = worker->owner;
+    const Slot *content = get_slot(self, slot);
+    Job job = {sx_system_ref(self->system), get_sweep(self, slot),
+               .in_drag = self->pause_timer > 0};
+
+    if (count_stages(self, slot) == 1) {
+        job.first_stage = sx_diagram_ref(content->diagram);
+        job.duration = content->duration;
+    }
+    job.whole = job.first_stage || (job.in_drag && is_quick(content));
+    self->last_start = g_get_monotonic_time();
+    worker->job = g_memdup2(&job, sizeof job);
+    sx_job_queue_submit(worker->queue, worker->job);
 }
 
 static void
 start_next(SxDiagramJobs *self)
 {
-    int slot = self->job ? -1 : choose_slot(self);
+    for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++) {
+        int slot = worker->job ? -1 : choose_slot(self);
 
-    if (slot < 0 ||
-        (self->pause_timer && g_get_monotonic_time() < self->last_start + INTERVAL_IN_DRAG))
-        return;
-    self->last_start = g_get_monotonic_time();
-    self->job = g_new0(Job, 1);
-    self->job->system = sx_system_ref(self->system);
-    self->job->sweep = get_sweep(self, slot);
-    if (count_stages(self, slot) == 1)
-        self->job->first_stage = sx_diagram_ref(get_slot(self, slot)->diagram);
-    sx_job_queue_submit(self->queue, self->job);
+        if (slot >= 0 && (!self->pause_timer ||
+                          g_get_monotonic_time() >=
+                              self->last_start + (is_quick(get_slot(self, slot)) ? QUICK_INTERVAL
+                                                                                 : SLOW_INTERVAL)))
+            start_job(worker, slot);
+    }
 }
 
 static void
-cancel_job(SxDiagramJobs *self)
+cancel_job(Worker *worker)
 {
-    sx_job_queue_cancel(self->queue);
-    self->job = NULL;
+    sx_job_queue_cancel(worker->queue);
+    worker->job = NULL;
 }
 
-/* A first stage is quick and may finish, since cancelling each would freeze the pane during a
- * drag. */
+/* A job that was expected to be quick may finish, since cancelling each would freeze the pane
+ * during a drag. The shown diagram takes the worker of a slider's. */
+static gboolean
+must_give_way(SxDiagramJobs *self, const Job *job)
+{
+    if (!job->whole ||
+        (!job->first_stage && g_get_monotonic_time() < self->last_start + SLOW_INTERVAL))
+        return FALSE;
+    if (!job->first_stage)
+        return self->pause_timer && job->system != self->system;
+
+    Slot base = make_slot(self, job->first_stage, 0);
+    return count_stages_in(self, base, SHOWN) == 0 &&
+           (count_stages_in(self, base, job->sweep.parameter + 1) == 0 ||
+            choose_slot(self) == SHOWN);
+}
+
 static void
 reschedule(SxDiagramJobs *self)
 {
-    Slot base = make_slot(self, self->job ? self->job->first_stage : NULL);
-
-    if (base.diagram && count_stages_in(self, base, SHOWN) == 0 &&
-        (count_stages_in(self, base, base.diagram->sweep.parameter + 1) == 0 ||
-         choose_slot(self) == SHOWN))
-        cancel_job(self);
     start_next(self);
+    for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++) {
+        if (!worker->job || !must_give_way(self, worker->job))
+            continue;
+        if (!worker->job->first_stage)
+            get_slot(self, SHOWN)->duration = QUICK_DIAGRAM;
+        cancel_job(worker);
+        start_next(self);
+    }
 }
 
 static void
@@ -287,7 +361,8 @@ same_names(const SxDocument *a, const SxDocument *b)
 static void
 reset_slots(SxDiagramJobs *self, const SxDocument *document)
 {
-    cancel_job(self);
+    for (guint k = 0; k < self->n_workers; k++)
+        cancel_job(&self->workers[k]);
     g_array_set_size(self->slots, 0);
     if (document && document->model.n_parameters > 0)
         g_array_set_size(self->slots, document->model.n_parameters + 1);
@@ -314,8 +389,8 @@ follow_session(SxDiagramJobs *self, GParamSpec *spec, SxSession *session)
     if (document)
         self->system = sx_system_ref(sx_session_get_system(session));
     /* A session that has just been given another model has no portrait. */
-    if (!document || !before || !sx_session_get_portrait(session) ||
-        !same_names(document, sx_document_of(before)))
+    gboolean is_new = !document || !before || !sx_session_get_portrait(session);
+    if (is_new || !same_names(document, sx_document_of(before)))
         reset_slots(self, document);
 
     for (guint slot = 0; slot < self->slots->len; slot++) {
@@ -325,7 +400,7 @@ follow_session(SxDiagramJobs *self, GParamSpec *spec, SxSession *session)
         if (shared)
             *content = *get_slot(self, SHOWN);
         else if (!still_holds(self, *content, before))
-            *content = make_slot(self, content->diagram);
+            *content = make_slot(self, content->diagram, content->duration);
     }
     if (self->held && !(document && sx_system_same_flow(self->system, self->held_in) &&
                         same_names(document, sx_document_of(self->held_in))))
@@ -333,7 +408,8 @@ follow_session(SxDiagramJobs *self, GParamSpec *spec, SxSession *session)
     if (document && self->slots->len > 0)
         borrow_from_slider(self, document->diagram->along.parameter);
     g_clear_handle_id(&self->pause_timer, g_source_remove);
-    self->pause_timer = g_timeout_add_once(PAUSE_MS, on_pause, self);
+    if (!is_new)
+        self->pause_timer = g_timeout_add_once(PAUSE_MS, on_pause, self);
     reschedule(self);
     g_signal_emit_by_name(self, "changed");
 }
@@ -343,7 +419,8 @@ sx_diagram_jobs_finalize(GObject *object)
 {
     SxDiagramJobs *self = SX_DIAGRAM_JOBS(object);
 
-    sx_job_queue_free(self->queue);
+    for (guint k = 0; k < self->n_workers; k++)
+        sx_job_queue_free(self->workers[k].queue);
     g_clear_handle_id(&self->pause_timer, g_source_remove);
     g_free(self->held);
     g_clear_pointer(&self->held_in, sx_system_unref);
@@ -365,7 +442,9 @@ sx_diagram_jobs_init(SxDiagramJobs *self)
 {
     static const SxJobFuncs funcs = {run_job, job_free};
 
-    self->queue = sx_job_queue_new(&funcs, SX_PRIORITY_LOW, on_job_done, self);
+    self->n_workers = MIN(sx_parallel_threads(0), MAX_WORKERS);
+    for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++)
+        *worker = (Worker){self, sx_job_queue_new(&funcs, SX_PRIORITY_LOW, on_job_done, worker)};
     self->slots = g_array_new(FALSE, TRUE, sizeof(Slot));
     g_array_set_clear_func(self->slots, slot_clear);
 }
@@ -416,9 +495,8 @@ double
 sx_diagram_jobs_get_progress(SxDiagramJobs *self)
 {
     guint stages = self->shown_wanted && self->slots->len > 0 ? count_stages(self, SHOWN) : 2;
-    gboolean running =
-        self->job && stages < 2 && sx_sweep_equal(self->job->sweep, get_sweep(self, SHOWN));
-    double share = running ? (double)g_atomic_int_get(&self->job->progress) / PROGRESS_STEPS : 0;
+    Job *job = stages < 2 ? find_job(self, SHOWN) : NULL;
+    double share = job ? (double)g_atomic_int_get(&job->progress) / PROGRESS_STEPS : 0;
 
     if (stages == 2)
         return 1;

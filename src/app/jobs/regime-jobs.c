@@ -2,7 +2,7 @@
 
 #include "app/jobs/job-queue.h"
 
-/* A map takes seconds, so it waits until a drag or typing has paused this long. */
+/* A map takes seconds, so the next one waits until a drag or typing has paused this long. */
 #define PAUSE (200 * G_TIME_SPAN_MILLISECOND)
 #define CURVES_INTERVAL (100 * G_TIME_SPAN_MILLISECOND)
 
@@ -268,7 +268,7 @@ begin_map(SxRegimeJobs *self, SxRegimeMap *chosen)
     else
         g_clear_pointer(&self->earlier, sx_regions_unref);
     replace(&self->wanted, self->shown && same_map(self->shown, chosen) ? self->shown : chosen);
-    sx_job_queue_hold(self->map_queue, g_get_monotonic_time() + PAUSE);
+    sx_job_queue_hold(self->map_queue, self->shown ? g_get_monotonic_time() + PAUSE : 0);
     submit_map_job(self);
     begin_curves(self);
 }

@@ -15,6 +15,7 @@
 
 /* In a drag the plane gets most of the time: the other plots are painted at most this often. */
 #define SIDE_PLOT_INTERVAL_MS 80
+#define DIAGRAM_INTERVAL_MS 25 /* its jobs set its pace */
 
 /* The deep stage would slow the opening of a window, so it waits for the first picture, for at most
  * this long. */
@@ -117,7 +118,9 @@ static void
 queue_update(SxPlotWidget *self)
 {
     gint64 since = (g_get_monotonic_time() - self->updated_at) / G_TIME_SPAN_MILLISECOND;
-    gint64 delay = self->plot == SX_PLOT_PHASE ? 0 : MAX(0, SIDE_PLOT_INTERVAL_MS - since);
+    gint64 interval =
+        self->plot == SX_PLOT_BIFURCATION ? DIAGRAM_INTERVAL_MS : SIDE_PLOT_INTERVAL_MS;
+    gint64 delay = self->plot == SX_PLOT_PHASE ? 0 : MAX(0, interval - since);
 
     if (!self->update)
         self->update = g_timeout_add_once((guint)delay, update, self);
