@@ -60,7 +60,7 @@ run_drag(const SxDrag *drag, Easel easel)
     g_autoptr(SxSystem) model = sx_test_gallery_system(drag->model, NULL);
     SxRect area = sx_figure_plot_area(model, SX_DRAG_WIDTH, SX_DRAG_HEIGHT, FALSE);
     SxPlane plane = sx_plane_from_document(model, area.width, area.height);
-    g_autofree char *text = sx_drag_place_orbits(sx_document_of(model), &plane);
+    g_autofree char *text = sx_drag_place_orbits(drag, sx_document_of(model), &plane);
     g_autoptr(SxDocument) document = sx_document_parse(text, NULL);
     g_autoptr(SxPortrait) portrait = sx_portrait_new(model, &plane, 0, NULL);
     guint parameter = sx_document_find_parameter(document, drag->parameter);

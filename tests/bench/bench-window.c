@@ -3,6 +3,7 @@
 #include "app/application.h"
 #include "app/jobs/memory.h"
 #include "app/renderer.h"
+#include "app/views/diagram-pane.h"
 #include "app/views/plot-widget.h"
 #include "app/widgets/slider.h"
 #include "app/window.h"
@@ -22,6 +23,14 @@
 #define START_TIME_FIELD 21
 #define QUIET_SHARE 0.02 /* of a core */
 
+/* The results whose delays are measured. */
+enum {
+    QUICK,
+    SLOW,
+    DIAGRAM,
+    N_KINDS
+};
+
 typedef struct {
     SxSystem *system;
     gint64 time;
@@ -32,11 +41,12 @@ typedef struct {
     GtkWindow *window;
     SxSession *session;
     SxPlotWidget *plane;
+    SxPlotWidget *diagram; /* or NULL */
     GtkWidget *slider;
 
-    GArray *events;       /* that are not yet wholly on screen */
-    guint shown[2];       /* how many of those have their quick, and their slow, results there */
-    GArray *latencies[2]; /* in ms, likewise */
+    GArray *events;             /* that are not yet wholly on screen */
+    guint shown[N_KINDS];       /* how many of those have each kind of result there */
+    GArray *latencies[N_KINDS]; /* in ms, likewise */
     guint n_events;
     guint n_pictures;
     gint64 longest_stall;
@@ -138,10 +148,15 @@ send_event(GtkWidget *widget, GdkFrameClock *clock, gpointer data)
 
 /* Stale cycles are dimmed but shown, so the question is which event they belong to. */
 static gboolean
-shows(SxPortrait *portrait, guint kind, SxSystem *system)
+shows(const SxRaster *raster, guint kind, SxSystem *system)
 {
-    if (kind == 0)
+    SxPortrait *portrait = raster->portrait;
+    const SxDiagram *diagram = raster->results.diagram;
+
+    if (kind == QUICK)
         return portrait->system == system;
+    if (kind == DIAGRAM)
+        return diagram && diagram->system == system && diagram->has_cycles;
 
     g_autoptr(SxPortrait) trial = sx_portrait_new(system, &portrait->plane, 0, portrait);
     return trial->cycles && !trial->stale.has[SX_LAYER_CYCLES];
@@ -149,12 +164,14 @@ shows(SxPortrait *portrait, guint kind, SxSystem *system)
 
 /* An event that was dropped for a newer one counts as shown along with that. */
 static void
-note_shown(Bench *self, guint kind, SxPortrait *portrait)
+note_shown(Bench *self, guint kind, SxPlotWidget *plot)
 {
-    for (guint last = self->shown[kind]; last < self->events->len; last++) {
-        if (!shows(portrait, kind, g_array_index(self->events, Event, last).system))
+    const SxRaster *raster = sx_plot_widget_get_raster(plot);
+
+    for (guint last = self->shown[kind]; raster && last < self->events->len; last++) {
+        if (!shows(raster, kind, g_array_index(self->events, Event, last).system))
             continue;
-        self->n_pictures += kind == 0;
+        self->n_pictures += kind == QUICK;
         for (; self->shown[kind] <= last; self->shown[kind]++) {
             gint64 sent = g_array_index(self->events, Event, self->shown[kind]).time;
             double latency = (double)(g_get_monotonic_time() - sent) / 1000;
@@ -166,17 +183,17 @@ note_shown(Bench *self, guint kind, SxPortrait *portrait)
 static void
 after_paint(Bench *self)
 {
-    const SxRaster *raster = sx_plot_widget_get_raster(self->plane);
+    note_shown(self, QUICK, self->plane);
+    note_shown(self, SLOW, self->plane);
+    if (self->diagram)
+        note_shown(self, DIAGRAM, self->diagram);
+    else
+        self->shown[DIAGRAM] = self->events->len;
 
-    if (!raster)
-        return;
-    note_shown(self, 0, raster->portrait);
-    note_shown(self, 1, raster->portrait);
-
-    guint done = MIN(self->shown[0], self->shown[1]);
+    guint done = MIN(MIN(self->shown[QUICK], self->shown[SLOW]), self->shown[DIAGRAM]);
     g_array_remove_range(self->events, 0, done);
-    self->shown[0] -= done;
-    self->shown[1] -= done;
+    for (guint kind = 0; kind < N_KINDS; kind++)
+        self->shown[kind] -= done;
 }
 
 static void
@@ -191,7 +208,30 @@ place_orbits(Bench *self)
     SxSession *session = self->session;
     SxPlane plane = sx_session_get_plane(session);
 
-    sx_session_apply(session, sx_drag_place_orbits(sx_session_get_document(session), &plane));
+    sx_session_apply(session,
+                     sx_drag_place_orbits(self->subject, sx_session_get_document(session), &plane));
+}
+
+/* Shows the diagram along the parameter @name, and keeps it from following the dragged slider. */
+static void
+pin_diagram(Bench *self, const char *name)
+{
+    GtkWidget *window = GTK_WIDGET(self->window), *pane = NULL;
+    SxDiagramPanel choice = *sx_session_get_document(self->session)->diagram;
+
+    choice.along =
+        (SxParameterAxis){sx_document_find_parameter(sx_session_get_document(self->session), name)};
+    sx_session_apply(self->session,
+                     sx_edit_set_diagram(sx_session_get_document(self->session), &choice));
+    sx_gui_wait_until(pane = sx_gui_find_type(window, SX_TYPE_DIAGRAM_PANE, 0));
+    wait_for_quiet(self);
+    self->diagram = sx_pane_get_plot(SX_PANE(pane));
+    for (guint k = 0; sx_gui_find_type(pane, GTK_TYPE_TOGGLE_BUTTON, k); k++) {
+        GtkWidget *button = sx_gui_find_type(pane, GTK_TYPE_TOGGLE_BUTTON, k);
+
+        if (g_strcmp0(gtk_button_get_icon_name(GTK_BUTTON(button)), "view-pin-symbolic") == 0)
+            gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(button), TRUE);
+    }
 }
 
 static void
@@ -229,8 +269,10 @@ drag(Bench *self, double seconds)
     g_signal_emit_by_name(self->slider, "released");
     g_signal_handler_disconnect(clock, painted);
 
-    sx_drag_print("field, nullclines, equilibria and orbits", self->latencies[0]);
-    sx_drag_print("cycles and manifolds", self->latencies[1]);
+    sx_drag_print("field, nullclines, equilibria and orbits", self->latencies[QUICK]);
+    sx_drag_print("cycles and manifolds", self->latencies[SLOW]);
+    if (self->diagram)
+        sx_drag_print("the whole diagram along another parameter", self->latencies[DIAGRAM]);
     printf("  %-42s %.0f of %.0f\n", "pictures and events a second", self->n_pictures / seconds,
            self->n_events / seconds);
     printf("  %-42s %.1f ms, of which %.1f in the main thread\n", "CPU a picture",
@@ -258,7 +300,7 @@ work_in_background(Bench *self)
 }
 
 static void
-run_case(GtkApplication *application, const SxDrag *subject, double seconds)
+run_case(GtkApplication *application, const SxDrag *subject, double seconds, const char *along)
 {
     SxWindow *window = sx_window_new(application);
     Bench self = {subject, GTK_WINDOW(window), sx_window_get_session(window)};
@@ -271,12 +313,14 @@ run_case(GtkApplication *application, const SxDrag *subject, double seconds)
     sx_gui_wait_for_frame(GTK_WIDGET(window));
     printf("%s\n  %-42s %.0f ms\n", subject->model, "launch to first portrait", 1000 * get_age());
 
+    if (along)
+        pin_diagram(&self, along);
     size_plane(&self);
     place_orbits(&self);
     wait_for_quiet(&self);
     self.events = g_array_new(FALSE, FALSE, sizeof(Event));
     g_array_set_clear_func(self.events, event_clear);
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < N_KINDS; i++)
         self.latencies[i] = g_array_new(FALSE, FALSE, sizeof(double));
     drag(&self, seconds);
     wait_for_quiet(&self);
@@ -285,7 +329,7 @@ run_case(GtkApplication *application, const SxDrag *subject, double seconds)
     work_in_background(&self);
 
     g_array_unref(self.events);
-    for (int i = 0; i < 2; i++)
+    for (int i = 0; i < N_KINDS; i++)
         g_array_unref(self.latencies[i]);
     gtk_window_destroy(self.window);
 }
@@ -296,7 +340,7 @@ main(int argc, char **argv)
     const SxDrag *subject = argc > 1 ? sx_drag_find(argv[1]) : NULL;
 
     if (!subject) {
-        g_printerr("usage: %s MODEL [SECONDS]\n", argv[0]);
+        g_printerr("usage: %s MODEL [SECONDS [PARAMETER OF A DIAGRAM]]\n", argv[0]);
         return EXIT_FAILURE;
     }
     sx_process_setup();
@@ -305,6 +349,7 @@ main(int argc, char **argv)
 
     g_autoptr(SxApplication) application = sx_application_new();
     g_application_register(G_APPLICATION(application), NULL, NULL);
-    run_case(GTK_APPLICATION(application), subject, argc > 2 ? g_ascii_strtod(argv[2], NULL) : 10);
+    run_case(GTK_APPLICATION(application), subject, argc > 2 ? g_ascii_strtod(argv[2], NULL) : 10,
+             argc > 3 ? argv[3] : NULL);
     return EXIT_SUCCESS;
 }

@@ -9,10 +9,10 @@
 #define ORBITS 20
 
 static const SxDrag drags[] = {
-    {"rosenzweig-macarthur", "K", {0.6, 1.2}},
-    {"canard", "delta", {0.6, 0.75}},
-    {"leslie-gower-refuge", "b", {0.02, 0.3}},
-    {"leslie-gower-noise", "b", {0.02, 0.3}},
+    {"rosenzweig-macarthur", "K", {0.6, 1.2}}, {"canard", "delta", {0.6, 0.75}},
+    {"leslie-gower-refuge", "b", {0.02, 0.3}}, {"leslie-gower-noise", "b", {0.02, 0.3}},
+    {"henon", "a", {0.9, 1.4}, TRUE},          {"delayed-predator-prey", "tau", {0.2, 2}},
+    {"lorenz", "rho", {20, 40}, TRUE},
 };
 
 const SxDrag *
@@ -40,8 +40,11 @@ sx_drag_value(const SxDrag *self, guint move)
 }
 
 char *
-sx_drag_place_orbits(const SxDocument *document, const SxPlane *plane)
+sx_drag_place_orbits(const SxDrag *self, const SxDocument *document, const SxPlane *plane)
 {
+    if (self->keeps_orbits)
+        return g_strdup(document->text);
+
     g_autofree char *text = sx_edit_clear_orbits(document);
     g_autoptr(SxDocument) bare = sx_document_parse(text, NULL);
     SxPoint starts[ORBITS];

@@ -17,6 +17,7 @@ foreach name : [
   'basins',
   'maps',
   'delays',
+  'cycles',
   'fit',
   'scaling',
   'picture',
@@ -27,14 +28,35 @@ foreach name : [
 endforeach
 
 if is_variable('gui_support')
-  program = executable('bench-window', 'bench-window.c', dependencies: [bench, gui_support])
-  foreach model : ['rosenzweig-macarthur', 'canard', 'leslie-gower-refuge', 'leslie-gower-noise']
+  dragging = executable('bench-window', 'bench-window.c', dependencies: [bench, gui_support])
+  opening = executable(
+    'bench-window-opening',
+    'bench-window-opening.c',
+    dependencies: [bench, gui_support],
+  )
+  commands = {
+    'opening': [opening],
+    'diagram': [dragging, 'rosenzweig-macarthur', '10', 'd'],
+    'diagram-canard': [dragging, 'canard', '10', 'e'],
+  }
+  foreach model : [
+    'rosenzweig-macarthur',
+    'canard',
+    'leslie-gower-refuge',
+    'leslie-gower-noise',
+    'henon',
+    'delayed-predator-prey',
+    'lorenz',
+  ]
+    commands += {model: [dragging, model]}
+  endforeach
+  foreach name, command : commands
     benchmark(
-      'window-' + model,
+      'window-' + name,
       xvfb_run,
       args: [
         ['--auto-servernum', '--server-args=-screen 0 2000x1400x24'],
-        ['env', '-u', 'GDK_DEBUG', '-u', 'GDK_DISABLE', '-u', 'G_SLICE', program, model],
+        ['env', '-u', 'GDK_DEBUG', '-u', 'GDK_DISABLE', '-u', 'G_SLICE', command],
       ],
       env: gui_test_options['env'] + {
         'GSETTINGS_BACKEND': 'memory',

@@ -18,6 +18,9 @@ from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
 from scipy.optimize import least_squares
 
+sys.dont_write_bytecode = True
+import auto_peer  # noqa: E402
+
 Array = NDArray[np.float64]
 Result = tuple[float, Iterable[float]]
 
@@ -131,6 +134,7 @@ TASKS: dict[str, Callable[[], Result]] = {
     "scipy-fit": scipy_fit,
     "xppaut-noise": xppaut_noise,
     "numpy-noise": numpy_noise,
+    **{f"auto-{name}": branch.measure for name, branch in auto_peer.BRANCHES.items()},
 }
 
 
