@@ -35,6 +35,8 @@
 
 #define MOST_WINDOWS 24
 #define SAMPLES_A_WINDOW 8
+#define FEWEST_POINTS 4 /* in a smooth mean */
+#define MOST_POINTS 256
 #define MOST_CONTROLS 12
 
 typedef struct {
@@ -128,6 +130,43 @@ sample_path(const Estimator *self, Group *group, guint lane)
     group->swept.hi = fmax(group->swept.hi, rates[self->variable]);
 }
 
+/* Without noise there is one path, and a sample is a smoothly weighted mean of it from the present
+ * time @to then. That cancels most of any oscillation (a weighted Birkhoff average). */
+static SxSample
+sample_smoothly(const Estimator *self, Group *group, double to)
+{
+    PathState *path = group->ends[0];
+    double from = sx_simulator_get_time(group->simulator, 0);
+    guint count = (guint)fmin(FEWEST_POINTS + (to - from) * self->slowest_rate, MOST_POINTS);
+    SxSample mean = {0};
+
+    for (guint k = 1; k <= count; k++) {
+        double share = (double)k / count, weight = (1 - cos(2 * G_PI * share)) / count;
+
+        sx_simulator_advance(group->simulator, from + share * (to - from),
+                             self->search->cancellable);
+        sample_path(self, group, 0);
+        mean.at += weight * path->time;
+        mean.value += weight * path->log;
+    }
+    path->time = mean.at;
+    path->log = mean.value;
+    return mean;
+}
+
+static SxSample
+sample_paths(const Estimator *self, Group *group, double time)
+{
+    sx_simulator_advance(group->simulator, time, self->search->cancellable);
+
+    SxSample mean = {sx_simulator_get_time(group->simulator, 0), 0};
+    for (guint lane = 0; lane < self->lanes; lane++) {
+        sample_path(self, group, lane);
+        mean.value += group->ends[0][lane].log / self->lanes;
+    }
+    return mean;
+}
+
 static void
 run_window(guint index, gpointer data)
 {
@@ -141,13 +180,8 @@ run_window(guint index, gpointer data)
         /* The samples are unevenly spaced, so that they cannot fall in phase with a cycle. */
         double share = sqrt((double)k / SAMPLES_A_WINDOW);
 
-        sx_simulator_advance(group->simulator, self->from + (self->to - self->from) * share,
-                             self->search->cancellable);
-        group->samples[k] = (SxSample){sx_simulator_get_time(group->simulator, 0), 0};
-        for (guint lane = 0; lane < self->lanes; lane++) {
-            sample_path(self, group, lane);
-            group->samples[k].value += group->ends[0][lane].log / self->lanes;
-        }
+        group->samples[k] = (self->lanes == 1 ? sample_smoothly : sample_paths)(
+            self, group, self->from + (self->to - self->from) * share);
     }
 }
 
@@ -345,6 +379,24 @@ invade_by_steps(const SxSearch *search, const double *start, const GArray *group
                         find_outcome(rate.value, rate.error + SX_DEFAULT_TOLERANCE), TRUE};
 }
 
+typedef struct {
+    const SxSearch *search;
+    const double *start;
+    const GPtrArray *groups;
+    double effort; /* for each */
+    SxInvasion *results;
+} Invasions;
+
+static void
+invade_with_group(guint index, gpointer data)
+{
+    const Invasions *self = data;
+    gboolean is_map = sx_system_get_model(self->search->system)->is_map;
+
+    self->results[index] = (is_map ? invade_by_steps : invade)(
+        self->search, self->start, self->groups->pdata[index], self->effort);
+}
+
 static int
 compare_invasions(gconstpointer a, gconstpointer b)
 {
@@ -357,14 +409,17 @@ sx_invasion_find(const SxSearch *search, const double *start, double effort)
     const SxModel *model = sx_system_get_model(search->system);
     g_autoptr(GArray) found = g_array_new(FALSE, FALSE, sizeof(SxInvasion));
     g_autoptr(GPtrArray) groups = sx_groups_find(search->system);
+    g_autofree SxInvasion *results = g_new0(SxInvasion, groups->len);
 
+    sx_parallel_run(groups->len, search->threads, invade_with_group,
+                    &(Invasions){search, start, groups,
+                                 effort > 0 ? effort / groups->len : DEFAULT_EFFORT, results});
+    if (sx_search_is_cancelled(search))
+        return NULL;
     for (guint k = 0; k < groups->len; k++) {
         const GArray *group = groups->pdata[k];
-        SxInvasion invasion = (model->is_map ? invade_by_steps : invade)(
-            search, start, group, effort > 0 ? effort / groups->len : DEFAULT_EFFORT);
+        SxInvasion invasion = results[k];
 
-        if (sx_search_is_cancelled(search))
-            return NULL;
         invasion.leader = g_array_index(group, guint, 0);
         for (guint j = 0; j < group->len; j++) {
             invasion.variable = g_array_index(group, guint, j);
