@@ -3,8 +3,9 @@
 
 #include "model/forcing.h"
 
-#define LONGEST 1e4   /* times the study's time */
-#define STILLNESS 1e2 /* times the tolerance: less motion between two returns is error */
+#define LONGEST 1e4         /* times the study's time */
+#define STILLNESS 1e2       /* times the tolerance: less motion between two returns is error */
+#define FIRST_REST_CHECK 32 /* steps */
 #define TIME_ROUNDING 1e-12
 
 typedef struct {
@@ -14,6 +15,12 @@ typedef struct {
     int side;
     gboolean moves; /* since its last return */
     guint idle;     /* returns in a row without motion */
+    gboolean rests;
+
+    /* At the last check for rest. */
+    double check_time;
+    guint check_steps;
+    guint check_returns;
 } Progress;
 
 typedef struct {
@@ -22,9 +29,11 @@ typedef struct {
     const SxModel *model;
     const SxRange *box;
     guint n;
+    gboolean is_autonomous;
     SxCutter *cutter;
     Progress *orbits;
-    double *marks; /* each orbit's polynomials at its last return */
+    double *marks;  /* each orbit's polynomials at its last return */
+    double *checks; /* the logarithms of its sizes at its last check for rest */
     SxEnd *ends;
 } Run;
 
@@ -41,6 +50,35 @@ has_moved(const Run *self, guint orbit, const SxStep *step)
             return TRUE;
     }
     return FALSE;
+}
+
+/* An orbit that comes to rest makes no returns. It is at rest if for half of its time nothing has
+ * changed, but for amounts that dwindle. */
+static void
+check_rest(const Run *self, guint orbit, const SxStep *step)
+{
+    Progress *progress = &self->orbits[orbit];
+    double *checks = self->checks + (gsize)orbit * self->n;
+
+    if (progress->steps < progress->check_steps + FIRST_REST_CHECK ||
+        step->t0 < 2 * progress->check_time)
+        return;
+    progress->rests = progress->check_time > 0 && self->is_autonomous &&
+                      progress->seen == progress->check_returns;
+    for (guint i = 0; i < self->n; i++) {
+        const SxPiece *piece = &step->pieces[i];
+        double value = sx_piece_value(piece, 0), size = log(fabs(value));
+        double unit = STILLNESS * self->watch->tolerance;
+
+        size = piece->sign ? piece->c[0] : size;
+        progress->rests &=
+            fabs(size - checks[i]) <= unit ||
+            (size <= checks[i] && fabs(value) < unit * (self->box[i].hi - self->box[i].lo));
+        checks[i] = size;
+    }
+    progress->check_time = step->t0;
+    progress->check_steps = progress->steps;
+    progress->check_returns = progress->seen;
 }
 
 static void
@@ -79,10 +117,12 @@ cut(const Run *self, guint orbit, const SxStep *step)
     double thetas[SX_MAX_STEP_CROSSINGS];
     guint count = sx_cutter_cut(self->cutter, step, &progress->side, thetas);
 
+    check_rest(self, orbit, step);
     progress->moves = progress->moves || has_moved(self, orbit, step);
     if (count == 0)
         return;
     progress->idle = progress->moves ? 0 : progress->idle + 1;
+    progress->rests |= progress->idle >= SX_MAX_STEP_CROSSINGS;
     for (guint k = 0; k < count && progress->moves; k++)
         add_return(self, orbit, step, thetas[k]);
     progress->moves = FALSE;
@@ -101,7 +141,7 @@ watch_step(guint orbit, const SxStep *step, gpointer data)
     else
         cut(self, orbit, step);
     return ++progress->steps < self->watch->max_steps &&
-           progress->reported < self->watch->n_wanted && progress->idle < SX_MAX_STEP_CROSSINGS;
+           progress->reported < self->watch->n_wanted && !progress->rests;
 }
 
 static void
@@ -110,7 +150,7 @@ note_end(guint orbit, SxEnd end, gpointer data)
     const Run *self = data;
 
     if (self->ends)
-        self->ends[orbit] = self->orbits[orbit].idle >= SX_MAX_STEP_CROSSINGS ? SX_END_TIME : end;
+        self->ends[orbit] = self->orbits[orbit].rests ? SX_END_TIME : end;
 }
 
 void
@@ -121,11 +161,19 @@ sx_return_watch_run(const SxReturnWatch *self, SxSystem *system, const SxReturnS
     g_autoptr(SxFlow) flow = sx_flow_new(system, (SxFlowOptions){self->tolerance, G_MAXINT});
     g_autoptr(SxCutter) cutter = sx_cutter_new(system, self->cut);
     g_autofree Progress *orbits = g_new0(Progress, count);
-    g_autofree double *marks = g_new0(double, (gsize)count *n);
+    g_autofree double *marks = g_new0(double, 2 * (gsize)count * n);
     g_autofree SxLaunch *launches = g_new(SxLaunch, count);
-    Run run = {
-        self,  starts, sx_system_get_model(system), sx_system_get_box(system), n, cutter, orbits,
-        marks, ends};
+    Run run = {self,
+               starts,
+               sx_system_get_model(system),
+               sx_system_get_box(system),
+               n,
+               sx_system_is_autonomous(system),
+               cutter,
+               orbits,
+               marks,
+               marks + (gsize)count * n,
+               ends};
 
     for (guint k = 0; k < count; k++) {
         double span = starts[k].period > 0

@@ -15,18 +15,6 @@
 #define MAX_SHOOTING_DIMENSION 24
 #define SETTLING_STEPS 12
 
-static void
-find_stable(const SxSearch *search, const GPtrArray *equilibria, const GArray *seeds,
-            GPtrArray *cycles)
-{
-    guint count = seeds->len / sx_search_dimension(search);
-    g_autofree SxOrbitLabel *labels = g_new0(SxOrbitLabel, count);
-
-    sx_map_labels_find(search, equilibria, cycles, &g_array_index(seeds, double, 0), count, labels);
-    for (guint k = 0; k < count; k++)
-        g_free(labels[k].late);
-}
-
 /* An orbit through negative amounts means nothing. */
 static gboolean
 is_meaningful(const SxSearch *search, const SxSmoothMap *map, guint period)
@@ -92,7 +80,8 @@ sx_map_cycles_find(const SxSearch *search, const GPtrArray *equilibria, const GP
     sx_seeds_add_known(search, hints, N_KNOWN, seeds);
     sx_seeds_scatter(search, search->quick ? N_SCATTERED_IF_QUICK : N_SCATTERED, seeds);
     sx_seeds_add_faces(search, seeds);
-    find_stable(search, equilibria, seeds, cycles);
+    sx_map_labels_find_cycles(search, equilibria, cycles, &g_array_index(seeds, double, 0),
+                              seeds->len / sx_search_dimension(search));
     if (!search->quick && sx_search_dimension(search) <= MAX_SHOOTING_DIMENSION)
         find_unstable(search, seeds, cycles);
 }

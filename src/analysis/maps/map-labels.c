@@ -14,6 +14,7 @@
 #define STEADY_WINDOW 1024 /* from here on, ranges that repeat mean lasting motion */
 #define LAST_WINDOW 8192
 #define LEAST_LAST_WINDOW 256
+#define TROUGH_WINDOW 256
 #define WINDOW_WORK 4e5 /* steps × operations */
 
 /* In box widths. */
@@ -33,7 +34,8 @@ typedef struct {
     const double *starts;
     guint count;
     SxOrbitLabel *labels;
-    double *radii; /* of each equilibrium, within which an orbit is bound for it */
+    double *radii;         /* of each equilibrium, within which an orbit is bound for it */
+    gboolean seeks_cycles; /* and no labels */
 } Task;
 
 /* What is kept of an orbit from window to window. */
@@ -41,7 +43,8 @@ typedef struct {
     guint index;
     SxSummary *window;
     SxSummary *previous;
-    double distance; /* from the nearest attractor, in the last window */
+    double distance;   /* from the nearest attractor, in the last window */
+    gboolean was_tiny; /* a population, at the end of it */
 } Watched;
 
 typedef struct {
@@ -241,6 +244,14 @@ decide(Block *self, guint lane, guint steps, gboolean last)
         label_by_return(self, lane, label))
         return TRUE;
 
+    /* No orbit is listed that falls below the doubles, and such steps are very slow. */
+    gboolean is_tiny = self->survey->iterator->has_tiny[lane] != 0;
+    if (self->task->seeks_cycles && is_tiny && orbit->was_tiny && steps >= TROUGH_WINDOW) {
+        *label = (SxOrbitLabel){SX_ATTRACTOR_UNDECIDED, -1};
+        return TRUE;
+    }
+    orbit->was_tiny = is_tiny;
+
     /* Beside an attractor, or while it nearly repeats, it may only be converging slowly. */
     gboolean lasts = steps >= STEADY_WINDOW && orbit->distance > NEARBY &&
                      self->survey->periods[lane] == 0 && is_steady(self, orbit);
@@ -267,7 +278,8 @@ run_window(Block *self, guint count, guint steps, gboolean last)
             *orbit = self->orbits[--count];
             sx_iterator_copy_lane(self->survey->iterator, lane, count);
         } else {
-            *orbit = (Watched){orbit->index, orbit->previous, orbit->window, orbit->distance};
+            *orbit = (Watched){orbit->index, orbit->previous, orbit->window, orbit->distance,
+                               orbit->was_tiny};
         }
     }
     return count;
@@ -332,14 +344,14 @@ number_cycle(const SxSearch *search, GPtrArray *cycles, const double *state, SxO
     g_ptr_array_add(cycles, cycle);
 }
 
-void
-sx_map_labels_find(const SxSearch *search, const GPtrArray *equilibria, GPtrArray *cycles,
-                   const double *starts, guint count, SxOrbitLabel *labels)
+static void
+find(const SxSearch *search, const GPtrArray *equilibria, GPtrArray *cycles, const double *starts,
+     guint count, SxOrbitLabel *labels, gboolean seeks_cycles)
 {
     guint n = sx_search_dimension(search);
     g_autofree double *radii = g_new(double, equilibria->len);
     g_autofree double *state = g_new(double, n);
-    Task task = {search, equilibria, cycles, starts, count, labels, radii};
+    Task task = {search, equilibria, cycles, starts, count, labels, radii, seeks_cycles};
 
     for (guint k = 0; k < equilibria->len; k++)
         radii[k] = fmin(CLOSE, NEIGHBOUR_SHARE * sx_stability_isolation(search, equilibria,
@@ -358,4 +370,22 @@ sx_map_labels_find(const SxSearch *search, const GPtrArray *equilibria, GPtrArra
         if (label->index >= 0)
             g_clear_pointer(&label->late, g_free);
     }
+}
+
+void
+sx_map_labels_find(const SxSearch *search, const GPtrArray *equilibria, GPtrArray *cycles,
+                   const double *starts, guint count, SxOrbitLabel *labels)
+{
+    find(search, equilibria, cycles, starts, count, labels, FALSE);
+}
+
+void
+sx_map_labels_find_cycles(const SxSearch *search, const GPtrArray *equilibria, GPtrArray *cycles,
+                          const double *starts, guint count)
+{
+    g_autofree SxOrbitLabel *labels = g_new0(SxOrbitLabel, count);
+
+    find(search, equilibria, cycles, starts, count, labels, search->quick);
+    for (guint k = 0; k < count; k++)
+        g_free(labels[k].late);
 }

@@ -8,3 +8,8 @@
  * new SxCycle. */
 void sx_map_labels_find(const SxSearch *search, const GPtrArray *equilibria, GPtrArray *cycles,
                         const double *starts, guint count, SxOrbitLabel *labels);
+
+/* The same for the cycles alone. A quick search gives up an orbit that lingers below the doubles.
+ */
+void sx_map_labels_find_cycles(const SxSearch *search, const GPtrArray *equilibria,
+                               GPtrArray *cycles, const double *starts, guint count);

@@ -11,6 +11,7 @@
 
 #define SETTLING_WORK 1e7 /* times the number of variables */
 #define FAILING_WORK 5e7
+#define OTHER_PERIOD 1.5 /* times the last */
 
 /* A branch that ends this near to a Hopf point, with nearly its period, is joined to it. */
 #define NEAR_HOPF 0.03 /* of the range */
@@ -23,6 +24,15 @@ sample_cycle(SxFamily *family, gconstpointer cycle, double value)
     return sx_cycle_sample_from_cycle(family, cycle, value);
 }
 
+static SxCycle *
+settle(SxFamily *family, SxSystem *system, const SxCycle *past, gboolean roughly)
+{
+    return sx_delay_cycles_follow(&(SxSearch){system, family->box,
+                                              .cancellable = family->monitor.cancellable,
+                                              .quick = roughly},
+                                  past);
+}
+
 static GPtrArray *
 find_next(SxFamily *family, double value, gconstpointer last)
 {
@@ -33,8 +43,13 @@ find_next(SxFamily *family, double value, gconstpointer last)
     if (!system || sx_family_must_stop(family))
         return found;
 
-    SxSearch search = {system, family->box, .cancellable = family->monitor.cancellable};
-    SxCycle *cycle = sx_delay_cycles_follow(&search, last);
+    /* A rough cycle comes first, since a step that leads elsewhere takes longest. */
+    SxCycle *rough = settle(family, system, last, TRUE);
+    double ratio = rough ? rough->period / ((const SxCycle *)last)->period : 0;
+    SxCycle *cycle =
+        fmax(ratio, 1 / ratio) < OTHER_PERIOD ? settle(family, system, rough, FALSE) : NULL;
+
+    g_clear_pointer(&rough, sx_cycle_free);
     if (cycle)
         g_ptr_array_add(found, cycle);
     family->work += (cycle ? SETTLING_WORK : FAILING_WORK) * family->n;
@@ -76,18 +91,49 @@ name_end(SxFamily *family, SxBranch *branch, guint side)
     }
 }
 
+static gboolean
+is_known(SxFamily *family, const SxCycle *cycle, double value)
+{
+    g_autofree SxSolution *sample = sample_cycle(family, cycle, value);
+
+    return sx_family_has_solution(family, sample);
+}
+
 static void
 follow(SxFamily *family, const SxCycle *cycle, double value)
 {
-    g_autofree SxSolution *sample = sample_cycle(family, cycle, value);
-    if (sx_family_has_solution(family, sample))
-        return;
-
     g_autoptr(SxBranch) branch = sx_natural_continuation_run(family, &method, cycle, value);
+
     name_end(family, branch, 0);
     name_end(family, branch, 1);
     if (branch->samples->len > 1)
         sx_family_add_branch(family, branch);
+}
+
+/* Most cycles that it finds are known, so the search is rough, and only the others are refined. */
+static void
+search_at(SxFamily *family, double value)
+{
+    g_autoptr(SxSystem) system =
+        sx_system_at_value(family->system, family->sweeps->parameter, value);
+
+    if (!system || sx_family_must_stop(family))
+        return;
+
+    SxSearch search = {system, family->box, .cancellable = family->monitor.cancellable,
+                       .quick = TRUE};
+    g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, NULL);
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&search, equilibria, NULL);
+
+    for (guint k = 0; k < cycles->len && !sx_family_must_stop(family); k++) {
+        SxCycle *cycle = is_known(family, cycles->pdata[k], value)
+                             ? NULL
+                             : settle(family, system, cycles->pdata[k], FALSE);
+
+        if (cycle && !is_known(family, cycle, value))
+            follow(family, cycle, value);
+        g_clear_pointer(&cycle, sx_cycle_free);
+    }
 }
 
 void
@@ -97,11 +143,7 @@ sx_delay_branches_find(SxFamily *family)
 
     family->notes |= SX_DIAGRAM_NOTE_STABLE_CYCLES;
     for (guint k = 0; k < shares->len; k++) {
-        double value = sx_sweep_value(family->sweeps, g_array_index(shares, double, k));
-        g_autoptr(GPtrArray) cycles = sx_family_search(family, value, TRUE, NULL);
-
-        for (guint c = 0; c < cycles->len && !sx_family_must_stop(family); c++)
-            follow(family, cycles->pdata[c], value);
+        search_at(family, sx_sweep_value(family->sweeps, g_array_index(shares, double, k)));
         sx_family_report(family, (k + 1.0) / (shares->len + 1));
     }
 }
