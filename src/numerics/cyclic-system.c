@@ -150,7 +150,7 @@ close_ring(SxCyclicSystem *self, const double *corner)
         for (guint j = 0; j < columns; j++)
             row[j] /= largest;
     }
-    return sx_elimination_run(self->closing, rows, columns, rows, 0) != 0;
+    return sx_elimination_run(self->closing, rows, columns) != 0;
 }
 
 SxCyclicSystem *

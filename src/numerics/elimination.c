@@ -1,5 +1,4 @@
-/* Partial pivoting. LAPACK and GSL cannot exclude rows from pivoting, as collocation needs. On
- * square systems the reference LAPACK's dgetrf and GSL's LU are also slower, with like errors:
+/* Partial pivoting. The reference LAPACK's dgetrf and GSL's LU are slower, with like errors:
  * 3.8 times at n = 2, 2.5 times at n = 10, and 1.5 to 1.9 times from n = 50 to 500. */
 #include "numerics/elimination.h"
 
@@ -8,14 +7,14 @@
 #include <math.h>
 
 int
-sx_elimination_run(double *matrix, guint rows, guint columns, guint pivots, guint passive)
+sx_elimination_run(double *matrix, guint rows, guint columns)
 {
     int sign = 1;
 
-    for (gsize k = 0; k < pivots; k++) {
+    for (gsize k = 0; k < rows; k++) {
         double *pivot = matrix + k * columns + k, *best = pivot;
 
-        for (gsize i = k + 1; i < rows - passive; i++) {
+        for (gsize i = k + 1; i < rows; i++) {
             double *entry = matrix + i * columns + k;
 
             if (fabs(*entry) > fabs(*best))

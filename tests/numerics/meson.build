@@ -1,5 +1,6 @@
 foreach name : [
   'continuation',
+  'cyclic-system',
   'eigen',
   'floquet',
   'lu',

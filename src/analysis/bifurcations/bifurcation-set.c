@@ -3,8 +3,6 @@
 #include "analysis/bifurcations/cycles/loci/cycle-loci.h"
 #include "analysis/bifurcations/equilibria/loci.h"
 #include "analysis/bifurcations/expansion.h"
-#include "analysis/bifurcations/forced/forced-branches.h"
-#include "analysis/bifurcations/forced/forced-loci.h"
 #include "analysis/bifurcations/maps/periodic-loci.h"
 
 #include <glib/gi18n.h>
@@ -125,13 +123,13 @@ find_equilibria(SxSetFinder *self, GCancellable *cancellable)
 
     self->found = allocate(reduced ? reduced : self->system, self->sweeps);
     self->family = sx_family_new(self->found->system, self->sweeps, 2, &(SxMonitor){cancellable});
-    gboolean is_map = sx_system_get_model(self->system)->is_map;
-    if (is_map || sx_family_is_forced(self->family)) {
-        (is_map ? sx_map_loci_find : sx_forced_loci_find)(self->family, self->found);
+    if (sx_system_get_model(self->system)->is_map) {
+        sx_map_loci_find(self->family, self->found);
         self->found->progress = 1;
         return;
     }
-    sx_loci_find(self->family, self->found);
+    if (!self->family->is_forced)
+        sx_loci_find(self->family, self->found);
     if (sx_model_has_delays(sx_system_get_model(self->system))) {
         self->family->notes |= SX_DIAGRAM_NOTE_STABLE_CYCLES;
         self->found->progress = 1;

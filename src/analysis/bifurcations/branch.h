@@ -7,6 +7,9 @@
 /* How many nodes the curve of every cycle has. */
 #define SX_CYCLE_NODES 400
 
+/* In steps of a map, or periods of a forcing. */
+#define SX_MANY_PERIODS 4
+
 typedef enum {
     SX_STABLE,
     SX_UNSTABLE,
@@ -108,6 +111,15 @@ SxSolution *sx_branch_interpolate(const SxBranch *self, double position);
 
 /* Joins two branches that start with the same sample, and empties them. */
 SxBranch *sx_branch_join(SxBranch *behind, SxBranch *ahead);
+
+/* The multiplier at which a branch of a map or a forced flow is left, if its orbits take so many
+ * steps or periods. Single shooting loses too many digits beyond it, and in chaos long orbits run
+ * so close together that a step could land on another. */
+static inline double
+sx_branch_get_greatest_multiplier(guint period)
+{
+    return period < SX_MANY_PERIODS ? 1e5 : 12;
+}
 
 /* Their names in JSON. */
 const char *sx_stability_name(SxStability stability);

@@ -80,7 +80,7 @@ run_stage(SxDiagram *self, void (*stage)(SxFamily *family), const SxMonitor *mon
     guint n_known = self->branches->len;
 
     family->diagram = self;
-    if (sx_family_is_forced(family)) {
+    if (family->is_forced) {
         if (self->has_cycles)
             (sx_system_get_model(self->system)->is_map ? sx_map_branches_find
                                                        : sx_forced_branches_find)(family);

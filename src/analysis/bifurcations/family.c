@@ -1,7 +1,9 @@
 #include "analysis/bifurcations/family.h"
 
 #include "analysis/cycles/cycles.h"
+#include "analysis/maps/smooth-map.h"
 #include "analysis/ranges/auto-range.h"
+#include "model/forcing.h"
 #include "model/structure/totals.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -120,6 +122,20 @@ sx_system_reduce_along(SxSystem *system, const SxSweep *sweeps, guint n_sweeps)
     return sx_totals_are_held(totals) ? sx_system_reduce(system, totals) : NULL;
 }
 
+static void
+take_model(SxFamily *self)
+{
+    SxSystem *whole = sx_system_get_whole(self->system);
+    const SxModel *own = sx_system_get_model(self->system);
+
+    self->model = *sx_system_get_model(whole ? whole : self->system);
+    self->model.parameters =
+        g_memdup2(self->model.parameters, self->model.n_parameters * sizeof(SxParameter));
+    self->is_forced = !sx_system_is_autonomous(self->extended) && own->period > 0 &&
+                      (!own->is_map || sx_map_get_rhythm(self->extended) > 0) &&
+                      !sx_model_has_delays(own);
+}
+
 SxFamily *
 sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxMonitor *monitor)
 {
@@ -145,6 +161,7 @@ sx_family_new(SxSystem *system, const SxSweep *sweeps, guint n_sweeps, const SxM
 
     self->extended = sx_system_free_parameters(system, freed, n_sweeps);
     self->lanes = self->n <= MAX_WIDE_DIMENSION ? SX_LANES : 8;
+    take_model(self);
     self->vectors = sx_vectors_choose();
     self->rates = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_RATES, self->lanes);
     self->jacobian = sx_evaluator_new(self->extended, SX_FORMULA_REDUCED_JACOBIAN, self->lanes);
@@ -159,6 +176,7 @@ sx_family_free(SxFamily *self)
     sx_evaluator_free(self->jacobian);
     sx_evaluator_free(self->quantities);
     sx_system_unref(self->extended);
+    g_free(self->model.parameters);
     g_free(self->box);
     g_free(self->widths);
     g_free(self->domain);
@@ -174,6 +192,22 @@ sx_family_widen(SxFamily *self, const double *state)
             self->widths[i] = self->box[i].hi - self->box[i].lo;
         }
     }
+}
+
+double
+sx_family_find_period(SxFamily *self, const double *values)
+{
+    for (guint k = 0; k < self->n_sweeps; k++)
+        self->model.parameters[self->sweeps[k].parameter].value = values[k];
+    return sx_forcing_find_period(&self->model);
+}
+
+guint
+sx_family_count_periods(SxFamily *self, const SxCycle *cycle, double value)
+{
+    double period = sx_family_find_period(self, &value);
+
+    return period > 0 ? (guint)round(cycle->period / period) : 0;
 }
 
 void
@@ -199,6 +233,12 @@ sx_family_must_stop(SxFamily *self)
     return TRUE;
 }
 
+void
+sx_family_charge_search(SxFamily *self)
+{
+    self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);
+}
+
 GPtrArray *
 sx_family_search(SxFamily *self, double value, gboolean of_cycles, const GPtrArray *hints)
 {
@@ -211,7 +251,7 @@ sx_family_search(SxFamily *self, double value, gboolean of_cycles, const GPtrArr
         .system = system, .box = self->box, .cancellable = self->monitor.cancellable};
     g_autoptr(GPtrArray) equilibria = sx_equilibria_find(&search, of_cycles ? NULL : hints);
 
-    self->work += fmin(EQUILIBRIA_WORK * pow(self->n, 3), MAX_SEARCH_WORK);
+    sx_family_charge_search(self);
     if (!of_cycles)
         return g_steal_pointer(&equilibria);
     self->work += fmin(CYCLES_WORK * self->n * self->n, MAX_SEARCH_WORK);
@@ -234,6 +274,9 @@ evaluate_quantities(SxFamily *self, SxSolution *solution, guint first, guint cou
             log_inputs[k] = i < self->n ? logs[k * stride + i] : log(solution->value);
         }
     }
+    if (solution->n_forcing_periods > 0)
+        memcpy(sx_evaluator_time(self->quantities), solution->times + first,
+               count * sizeof(double));
     sx_evaluator_run(self->quantities, count);
     for (guint i = self->n; i < stride; i++) {
         const double *outputs = sx_evaluator_output(self->quantities, i - self->n);

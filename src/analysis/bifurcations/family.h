@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/bifurcations/diagram-data.h"
+#include "analysis/cycles/cycle.h"
 #include "analysis/domain.h"
 #include "analysis/equilibria/equilibria.h"
 #include "model/tape/evaluator.h"
@@ -14,7 +15,9 @@ typedef struct {
     SxDiagram *diagram; /* the one that is being computed, if there is one sweep */
     guint notes;        /* SxDiagramNote flags */
     SxMonitor monitor;
-    guint n;             /* variables */
+    gboolean
+        is_forced; /* it has a period and no delays; the forcing may vanish at present values */
+    guint n;       /* variables */
     guint n_coordinates; /* those and the named quantities */
     SxRange *box;        /* it holds most solutions, but bounds only the variables with a range */
     double *widths;
@@ -29,6 +32,7 @@ typedef struct {
     SxEvaluator *rates; /* the reduced ones */
     SxEvaluator *jacobian;
     SxEvaluator *quantities;
+    SxModel model; /* with parameters of its own, for finding the period */
 } SxFamily;
 
 /* @system on the level set of the totals that it conserves all along @sweeps; NULL if it has none
@@ -43,12 +47,21 @@ void sx_family_free(SxFamily *self);
 /* Widens the box of the variables without a range, if need be, so that it holds @state. */
 void sx_family_widen(SxFamily *self, const double *state);
 
+/* The forcing's period where the swept parameters have @values; not positive if there is none. */
+double sx_family_find_period(SxFamily *self, const double *values);
+
+/* How many of those periods @cycle lasts, which belongs to the system at @value. */
+guint sx_family_count_periods(SxFamily *self, const SxCycle *cycle, double value);
+
 void sx_family_report(const SxFamily *self, double share);
 
 double sx_family_spare_work(const SxFamily *self);
 
 /* Whether the work is cancelled or its budget is used up. In that case the diagram gets a note. */
 gboolean sx_family_must_stop(SxFamily *self);
+
+/* Counts the work of a search for equilibria. */
+void sx_family_charge_search(SxFamily *self);
 
 /* The SxEquilibrium or the SxCycle of the system at @value. @hints is as for their searches. */
 GPtrArray *sx_family_search(SxFamily *self, double value, gboolean of_cycles,

@@ -19,7 +19,8 @@
 #define N_QUICK_RUNS 4
 #define N_DIRECT_SHOTS 8
 #define MAX_FAILURES 4
-#define GAPS_TO_GO 5 /* a seed's distance from its cycle is at most this times its last gap */
+#define MAX_REPEATS 3 /* shots that lead to known solutions, from seeds of one kind */
+#define GAPS_TO_GO 5  /* a seed's distance from its cycle is at most this times its last gap */
 
 /* In box widths. */
 #define MERGED 1e-5
@@ -29,12 +30,20 @@
 /* Periods between two checks of the seeds. */
 static const guint transient_runs[] = {3, 6, 20, SX_MAX_RETURNS, SX_MAX_RETURNS, SX_MAX_RETURNS};
 
+typedef enum {
+    SHOT_FAILED,
+    SHOT_KNOWN,
+    SHOT_NEW
+} Shot;
+
 typedef struct {
     const SxSearch *search;
     SxSection section;
     guint n;
     gboolean quick;
     GPtrArray *cycles;
+    const GArray *known; /* SxKnownState, or NULL */
+    guint most_periods;
 } Finder;
 
 /* Each map has its own budget of steps, so that long transients do not use up that for shooting. */
@@ -88,12 +97,32 @@ run_transients(const Finder *self, SxRecurrence *seeds, guint count)
     }
 }
 
+static gboolean
+is_near_known(const Finder *self, const SxKnownState *known, const double *state, double radius)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (fabs(sx_search_difference(self->search, i, known->state[i], state[i])) >
+                known->errors[i] +
+                    (known->stable ? radius : SAME_POINT) * sx_search_width(self->search, i) ||
+            (sx_system_is_population(self->search->system, i) &&
+             (state[i] == 0) != (known->state[i] == 0)))
+            return FALSE;
+    }
+    return TRUE;
+}
+
 /* Whether @state is within @radius of a known solution that repeats after @periods. */
 static gboolean
 is_known(const Finder *self, const double *state, guint periods, double radius)
 {
     g_autofree double *point = g_new(double, self->n);
 
+    for (guint k = 0; self->known && k < self->known->len; k++) {
+        const SxKnownState *known = &g_array_index(self->known, SxKnownState, k);
+
+        if (periods % known->periods == 0 && is_near_known(self, known, state, radius))
+            return TRUE;
+    }
     for (guint k = 0; k < self->cycles->len; k++) {
         const SxCycle *cycle = self->cycles->pdata[k];
         guint turns = (guint)round(cycle->period / self->section.period);
@@ -107,23 +136,38 @@ is_known(const Finder *self, const double *state, guint periods, double radius)
     return FALSE;
 }
 
-/* Returns whether the shot has found a new solution. */
-static gboolean
+/* A coarse shot comes first, since most lead to a solution that is known. */
+static Shot
 shoot_from(const Finder *self, SxReturnMap *map, const double *state, guint periods)
 {
-    SxCycle *cycle = sx_shooting_find_cycle(map, self->section, state, periods, 1);
-    g_autofree double *point = g_new(double, self->n);
+    g_autofree double *point = g_memdup2(state, self->n * sizeof(double));
 
+    if (!sx_shooting_approach(map, self->section, point, periods))
+        return SHOT_FAILED;
+    if (is_known(self, point, periods, SAME_POINT))
+        return SHOT_KNOWN;
+
+    SxCycle *cycle = sx_shooting_find_cycle(map, self->section, point, periods, 1);
     if (!cycle)
-        return FALSE;
+        return SHOT_FAILED;
     periods = (guint)round(cycle->period / self->section.period);
     sx_orbit_state_at(cycle->orbit, 0, point, NULL);
     if ((!cycle->stable && periods > 1) || is_known(self, point, periods, SAME_POINT)) {
         sx_cycle_free(cycle);
-        return FALSE;
+        return SHOT_FAILED;
     }
     g_ptr_array_add(self->cycles, cycle);
-    return TRUE;
+    return SHOT_NEW;
+}
+
+static gboolean
+has_absent(const Finder *self, const double *state)
+{
+    for (guint i = 0; i < self->n; i++) {
+        if (state[i] == 0 && sx_system_is_population(self->search->system, i))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 /* Moves @states to where they have settled. */
@@ -133,6 +177,7 @@ find_attractors(const Finder *self, GArray *states)
     g_return_if_fail(self->n > 0);
 
     guint count = states->len / self->n, failures = 0;
+    guint repeats[2][SX_MAX_RETURNS + 1] = {{0}};
     g_autofree SxRecurrence *seeds = g_new0(SxRecurrence, count);
     g_autoptr(SxReturnMap) map = new_map(self);
 
@@ -144,12 +189,19 @@ find_attractors(const Finder *self, GArray *states)
 
     for (const SxRecurrence *seed = seeds; seed < seeds + count && failures < MAX_FAILURES;
          seed++) {
-        if (seed->returns == 0 ||
+        guint *own_repeats = &repeats[has_absent(self, seed->state)][seed->returns];
+
+        /* Beside a doubling, a seed seems to have twice its period. */
+        if (seed->returns == 0 || seed->returns / 2 > self->most_periods ||
+            *own_repeats >= MAX_REPEATS ||
             is_known(self, seed->state, seed->returns, SAME_POINT + GAPS_TO_GO * seed->gap))
             continue;
-        if (!shoot_from(self, map, seed->state, seed->returns))
-            failures++;
-        else if (seed->returns > 1) /* a subharmonic usually has its parent solution close by */
+
+        Shot shot = shoot_from(self, map, seed->state, seed->returns);
+        failures += shot == SHOT_FAILED;
+        *own_repeats += shot == SHOT_KNOWN;
+        /* A subharmonic usually has its parent solution close by. */
+        if (shot == SHOT_NEW && seed->returns > 1)
             shoot_from(self, map, seed->state, 1);
     }
 }
@@ -162,8 +214,7 @@ shoot_directly(const Finder *self, GArray *states)
     for (guint k = 0; k < N_DIRECT_SHOTS && k * self->n < states->len; k++) {
         double *state = &g_array_index(states, double, k * self->n);
 
-        if (sx_shooting_approach(map, self->section, state) &&
-            !is_known(self, state, 1, SAME_POINT))
+        if (!is_known(self, state, 1, SAME_POINT))
             shoot_from(self, map, state, 1);
     }
 }
@@ -173,20 +224,25 @@ static void
 search_round_solutions(const Finder *self)
 {
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
-    g_autofree double *state = g_new(double, self->n);
-    const SxCycle *centres[MAX_SURROUNDED];
+    gsize n = self->n;
+    g_autofree double *centres = g_new(double, MAX_SURROUNDED *n);
     guint count = 0;
 
+    for (guint k = 0; self->known && k < self->known->len && count < MAX_SURROUNDED; k++) {
+        const SxKnownState *known = &g_array_index(self->known, SxKnownState, k);
+
+        if (known->is_first &&
+            (known->stable || (known->periods == 1 && !has_absent(self, known->state))))
+            memcpy(centres + n * count++, known->state, n * sizeof(double));
+    }
     for (guint k = 0; k < self->cycles->len && count < MAX_SURROUNDED; k++) {
         const SxCycle *cycle = self->cycles->pdata[k];
 
         if (cycle->stable || cimag(cycle->multipliers[0]) != 0 || creal(cycle->multipliers[0]) < 0)
-            centres[count++] = cycle;
+            sx_orbit_state_at(cycle->orbit, 0, centres + n * count++, NULL);
     }
-    for (guint k = 0; k < count; k++) {
-        sx_orbit_state_at(centres[k]->orbit, 0, state, NULL);
-        sx_seeds_surround(self->search, state, N_SURROUNDING / count, seeds);
-    }
+    for (guint k = 0; k < count; k++)
+        sx_seeds_surround(self->search, centres + n * k, N_SURROUNDING / count, seeds);
     find_attractors(self, seeds);
 }
 
@@ -207,8 +263,9 @@ shift_clock(SxSystem *system)
     return sx_system_new_like(binding, system, NULL);
 }
 
-void
-sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
+static void
+find(const SxSearch *search, const GPtrArray *hints, const GArray *known, guint most_periods,
+     GPtrArray *cycles)
 {
     g_autofree SxRange *box = sx_seeds_find_box(search);
     g_autoptr(SxSystem) system = shift_clock(search->system);
@@ -216,7 +273,9 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
     Finder self = {&own,
                    {.period = sx_system_get_model(own.system)->period},
                    sx_search_dimension(search),
-                   .cycles = cycles};
+                   .cycles = cycles,
+                   known,
+                   most_periods};
     g_autoptr(GArray) seeds = g_array_new(FALSE, FALSE, sizeof(double));
 
     own.system = system;
@@ -239,4 +298,17 @@ sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray 
         return;
     shoot_directly(&self, seeds);
     search_round_solutions(&self);
+}
+
+void
+sx_forced_cycles_find(const SxSearch *search, const GPtrArray *hints, GPtrArray *cycles)
+{
+    find(search, hints, NULL, G_MAXUINT, cycles);
+}
+
+void
+sx_forced_cycles_find_others(const SxSearch *search, const GArray *known, guint most_periods,
+                             GPtrArray *cycles)
+{
+    find(search, NULL, known, most_periods, cycles);
 }

@@ -48,7 +48,8 @@ typedef struct {
 
     /* Of the current run of Newton's method. */
     SxAccuracy accuracy;
-    gboolean renew; /* whether the next iteration computes the derivative afresh */
+    gboolean invades; /* absent populations are tried too, which only the multipliers need */
+    gboolean renew;   /* whether the next iteration computes the derivative afresh */
 } Shooter;
 
 static guint
@@ -126,7 +127,8 @@ shoot(Shooter *self, gboolean with_neighbours, SxAccuracy accuracy)
         guint variable = variable_of(self, (k - 1) / self->sides);
         double *start = memcpy(self->starts + k * n, self->starts, n * sizeof(double));
         if (is_absent(self, variable))
-            start[variable] = INVASION * sx_search_width(self->search, variable);
+            start[variable] =
+                self->invades ? INVASION * sx_search_width(self->search, variable) : 0;
         else
             start[variable] = displace(self, variable, start[variable],
                                        k % self->sides ? -DIFFERENCE : DIFFERENCE);
@@ -301,6 +303,7 @@ close_orbit(Shooter *self)
     if (central && !converge(self, SX_ACCURACY_FAIR))
         return FALSE;
     drop_vanished(self);
+    self->invades = TRUE;
     if (!shoot(self, TRUE, central ? SX_ACCURACY_FAIR : SX_ACCURACY_ROUGH))
         return FALSE;
     differentiate(self);
@@ -374,9 +377,9 @@ sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess,
 }
 
 gboolean
-sx_shooting_approach(SxReturnMap *map, SxSection section, double *state)
+sx_shooting_approach(SxReturnMap *map, SxSection section, double *state, guint returns)
 {
-    g_auto(Shooter) shooter = shooter_start(map, section, state, 1, 1);
+    g_auto(Shooter) shooter = shooter_start(map, section, state, returns, 1);
     if (!converge(&shooter, SX_ACCURACY_COARSE))
         return FALSE;
     memcpy(state, shooter.starts, shooter.n * sizeof(double));

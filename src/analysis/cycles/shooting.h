@@ -15,6 +15,6 @@ gboolean sx_shooting_is_population(const SxSearch *search, guint variable);
 SxCycle *sx_shooting_find_cycle(SxReturnMap *map, SxSection section, const double *guess,
                                 guint returns, int direction);
 
-/* Moves @state near a fixed point of the map, if it can, at a fraction of the cost of finding the
- * cycle. */
-gboolean sx_shooting_approach(SxReturnMap *map, SxSection section, double *state);
+/* Moves @state near a point that repeats after so many @returns, if it can, at a fraction of the
+ * cost of finding the cycle. */
+gboolean sx_shooting_approach(SxReturnMap *map, SxSection section, double *state, guint returns);

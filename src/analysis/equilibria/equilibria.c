@@ -4,6 +4,7 @@
 #include "analysis/equilibria/equilibria.h"
 
 #include "analysis/delays/linearisation.h"
+#include "analysis/equilibria/known-equilibria.h"
 #include "analysis/equilibria/level-set.h"
 #include "analysis/equilibria/proof/krawczyk.h"
 #include "analysis/equilibria/proof/proof.h"
@@ -33,6 +34,7 @@
 typedef struct {
     gboolean singular;
     gboolean proved;
+    gboolean known; /* to the caller */
     double *uncertainty;
     double state[];
 } Root;
@@ -44,10 +46,11 @@ typedef struct {
     SxEquations *reduced;
     SxEquations *full;
     SxMultistart *multistart;
-    SxContinua *continua;   /* in the box */
-    SxKrawczyk *intervals;  /* NULL until needed */
-    GPtrArray *roots;       /* the isolated ones */
-    SxEquilibrium *far_set; /* the first curve of equilibria that was met outside the box */
+    SxContinua *continua;           /* in the box */
+    SxKrawczyk *intervals;          /* NULL until needed */
+    GPtrArray *roots;               /* the isolated ones */
+    SxEquilibrium *far_set;         /* the first curve of equilibria that was met outside the box */
+    const SxKnownEquilibria *known; /* or NULL */
 } Finder;
 
 static Root *
@@ -199,10 +202,13 @@ add_candidate(Finder *self, const double *state, const guint8 *roles)
     Root *same = find_root(self, root->state, root->uncertainty);
     if (!same && root->singular)
         same = find_singular_neighbour(self, root->state);
-    if (same)
+    if (same) {
         same->singular |= root->singular;
-    else
-        g_ptr_array_add(self->roots, g_steal_pointer(&root));
+        return;
+    }
+    root->known =
+        self->known && !root->singular && self->known->has(root->state, self->known->data);
+    g_ptr_array_add(self->roots, g_steal_pointer(&root));
 }
 
 static gboolean
@@ -227,20 +233,31 @@ try_guesses(Finder *self, SxGuesses *guesses)
     }
 }
 
+static gboolean
+knows_all(const Finder *self)
+{
+    for (guint k = 0; k < self->roots->len; k++) {
+        if (!((const Root *)self->roots->pdata[k])->known)
+            return FALSE;
+    }
+    return self->known != NULL;
+}
+
 static void
 find_roots(Finder *self, const GPtrArray *hints)
 {
     guint explored = 0;
     for (guint round = 0; round < MAX_ROUNDS && !must_stop(self); round++) {
         guint known = self->roots->len;
-        g_autoptr(SxGuesses) guesses = sx_guesses_new(self->reduced, round, hints);
+        g_autoptr(SxGuesses) guesses =
+            sx_guesses_new(self->reduced, round, self->known ? self->known->variant : 0, hints);
 
         for (guint k = 0; k < MAX_NEIGHBOUR_SEARCHES && explored < known; k++) {
             const Root *root = self->roots->pdata[explored++];
             sx_guesses_add_beside(guesses, root->state);
         }
         try_guesses(self, guesses);
-        if (round > 0 && self->roots->len == known && explored == known)
+        if (knows_all(self) || (round > 0 && self->roots->len == known && explored == known))
             return;
     }
 }
@@ -342,7 +359,7 @@ describe_roots(Finder *self, GPtrArray *equilibria)
     for (guint k = 0; k < self->roots->len && !sx_search_is_cancelled(self->search); k++) {
         const Root *root = self->roots->pdata[k];
 
-        if (!root->singular || !sx_continua_pass_by(self->continua, root->state))
+        if (!root->known && (!root->singular || !sx_continua_pass_by(self->continua, root->state)))
             g_ptr_array_add(equilibria, classify(self, root));
     }
     for (guint k = 0; k < sets->len; k++)
@@ -372,7 +389,8 @@ remove_below_threshold(const SxSearch *search, GPtrArray *equilibria)
 
 /* Unless @verified is NULL, interval arithmetic follows the search, and fills in its result. */
 static GPtrArray *
-search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verified)
+search_domain(const SxSearch *search, const GPtrArray *hints, const SxKnownEquilibria *known,
+              SxVerifiedEquilibria *verified)
 {
     GPtrArray *equilibria = sx_equilibria_new();
     SxSearch confined = *search;
@@ -386,10 +404,11 @@ search_domain(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibr
     SxEquations *full = open ? open : continua->equations;
     g_autoptr(SxMultistart) multistart = sx_multistart_new(reduced);
     g_autoptr(GPtrArray) roots = g_ptr_array_new_with_free_func(g_free);
-    Finder finder = {search,       sx_search_dimension(search),
-                     full->domain, reduced,
-                     full,         multistart,
-                     continua,     .roots = roots};
+    Finder finder = {search,        sx_search_dimension(search),
+                     full->domain,  reduced,
+                     full,          multistart,
+                     continua,      .roots = roots,
+                     .known = known};
 
     find_roots(&finder, hints);
     if (verified)
@@ -407,7 +426,7 @@ static GPtrArray *
 search_level_set(const SxLevelSet *level, const GPtrArray *hints, SxVerifiedEquilibria *verified)
 {
     g_autoptr(GPtrArray) own_hints = sx_level_set_reduce_equilibria(level, hints);
-    g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, verified);
+    g_autoptr(GPtrArray) found = search_domain(&level->search, own_hints, NULL, verified);
 
     if (verified)
         verified->box = sx_level_set_expand_box(level, verified->box);
@@ -433,14 +452,15 @@ wrap_angles(const SxSearch *search, GPtrArray *equilibria)
 }
 
 static GPtrArray *
-find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verified)
+find(const SxSearch *search, const GPtrArray *hints, const SxKnownEquilibria *known,
+     SxVerifiedEquilibria *verified)
 {
     if (!sx_system_is_autonomous(search->system))
         return sx_equilibria_new();
 
     g_autoptr(SxLevelSet) level = sx_level_set_new(search);
-    GPtrArray *equilibria =
-        level ? search_level_set(level, hints, verified) : search_domain(search, hints, verified);
+    GPtrArray *equilibria = level ? search_level_set(level, hints, verified)
+                                  : search_domain(search, hints, known, verified);
 
     if (sx_system_get_turns(search->system))
         wrap_angles(search, equilibria);
@@ -453,7 +473,13 @@ find(const SxSearch *search, const GPtrArray *hints, SxVerifiedEquilibria *verif
 GPtrArray *
 sx_equilibria_find(const SxSearch *search, const GPtrArray *hints)
 {
-    return find(search, hints, NULL);
+    return find(search, hints, NULL, NULL);
+}
+
+GPtrArray *
+sx_equilibria_find_others(const SxSearch *search, const SxKnownEquilibria *known)
+{
+    return find(search, NULL, known, NULL);
 }
 
 SxVerifiedEquilibria *
@@ -461,7 +487,7 @@ sx_verified_equilibria_new(const SxSearch *search, const GPtrArray *hints)
 {
     SxVerifiedEquilibria *self = g_new0(SxVerifiedEquilibria, 1);
 
-    self->equilibria = find(search, hints, self);
+    self->equilibria = find(search, hints, NULL, self);
     if (!self->box)
         self->box = g_memdup2(search->box, sx_search_dimension(search) * sizeof(SxRange));
     return self;

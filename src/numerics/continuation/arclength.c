@@ -17,6 +17,7 @@
 #define EDGE_ROUNDING 1e-10
 #define NEAR_EDGE 1e-6
 #define SAME_POINT 1e-7
+#define LONGEST_STEP 1.2   /* with its correction, as a share of the largest */
 #define MAX_GAP 3e-4       /* of a step */
 #define LEAST_CHECKED 0.01 /* of the largest step */
 
@@ -123,7 +124,7 @@ linearise(SxArclength *self, const double *unknowns, const double *normal, doubl
         row[n] = i + 1 < n ? -self->residuals[i] / largest : 0;
         row[n + 1] = i + 1 == n;
     }
-    self->orientation = sx_elimination_run(self->bordered, n, n + 2, n, 0);
+    self->orientation = sx_elimination_run(self->bordered, n, n + 2);
     if (self->orientation == 0)
         return FALSE;
     sx_elimination_solve(self->bordered, n + 2, n, n, self->update);
@@ -261,6 +262,11 @@ sx_arclength_passes(SxArclength *self, const SxArclengthCurve *curve, const doub
     for (guint k = 0; k < curve->points->len; k++) {
         if (segment_passes(self, points[k > 0 ? k - 1 : 0], points[k], unknowns))
             return TRUE;
+
+        /* No step is long, so the next points are far from it too. */
+        double steps = sx_arclength_distance(self, points[k]->unknowns, unknowns) /
+                       (LONGEST_STEP * self->problem.max_step);
+        k += !self->problem.periods && steps > 2 ? (guint)MIN(steps - 1, curve->points->len) : 0;
     }
     return FALSE;
 }

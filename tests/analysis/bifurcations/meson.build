@@ -7,6 +7,7 @@ foreach name : [
   'cycle-branches',
   'cycle-loci',
   'equilibrium-branches',
+  'forced-branches',
   'map-branches',
   'naming',
   'return-branches',

@@ -79,7 +79,8 @@ static gboolean
 leads_on(const Finder *self, const SxSpecialCycle *special, guint depth)
 {
     if (special->point.type == SX_BIFURCATION_PERIOD_DOUBLING)
-        return special->point.attracting && depth < (self->survey ? 1 : MAX_DOUBLINGS);
+        return special->point.attracting && depth < (self->survey ? 1 : MAX_DOUBLINGS) &&
+               2 * special->cycle->n_forcing_periods <= SX_MANY_PERIODS;
     return special->point.type == SX_BIFURCATION_BRANCH;
 }
 
@@ -111,7 +112,7 @@ add_branch(Finder *self, SxBranch *branch, guint depth)
         special->cycle = NULL;
         g_array_append_val(self->pending, pending);
     }
-    if (is_branch)
+    if (is_branch && !self->family->is_forced)
         sx_canards_mark(self->family, branch);
     g_array_set_size(self->special, 0);
 }
@@ -371,20 +372,59 @@ follow_from_cycle(Finder *self, const SxCycle *cycle, double value)
     follow_pending(self);
 }
 
+static Finder
+finder_start(SxFamily *family, const SxCycleSurvey *survey)
+{
+    Finder self = {family, survey,
+                   g_ptr_array_new_with_free_func((GDestroyNotify)sx_scaled_system_free),
+                   g_array_new(FALSE, FALSE, sizeof(Pending)),
+                   g_array_new(FALSE, FALSE, sizeof(SxSpecialCycle))};
+
+    g_array_set_clear_func(self.pending, clear_special);
+    g_array_set_clear_func(self.special, clear_special);
+    return self;
+}
+
+static void
+finder_clear(Finder *self)
+{
+    g_array_unref(self->special);
+    g_array_unref(self->pending);
+    g_ptr_array_unref(self->scaled_systems);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Finder, finder_clear)
+
+gboolean
+sx_cycle_branches_follow_forced(SxFamily *family, const SxCycleSurvey *survey, const SxCycle *cycle,
+                                const SxSolution *sample)
+{
+    g_auto(Finder) self = finder_start(family, survey);
+    SxScaledSystem *scaled = add_scaled_system(&self, sample);
+    g_autofree SxPeriodicSolution *start =
+        scaled->m == family->n ? sx_cycle_starts_at_cycle(scaled, cycle, sample->value) : NULL;
+
+    if (!start)
+        return FALSE;
+
+    g_autoptr(SxBranch) branch = follow_both_ways(&self, start);
+    for (guint k = 0; k < self.special->len; k++) {
+        if (g_array_index(self.special, SxSpecialCycle, k).point.type == SX_BIFURCATION_BRANCH)
+            return FALSE;
+    }
+    add_branch(&self, branch, 0);
+    follow_pending(&self);
+    return TRUE;
+}
+
 void
 sx_cycle_branches_survey(SxFamily *family, const SxCycleSurvey *survey)
 {
     const SxDiagram *diagram = family->diagram;
     g_autoptr(GArray) shares = sx_search_values_choose(diagram, survey != NULL);
-    g_autoptr(GPtrArray) scaled_systems =
-        g_ptr_array_new_with_free_func((GDestroyNotify)sx_scaled_system_free);
-    g_autoptr(GArray) pending = g_array_new(FALSE, FALSE, sizeof(Pending));
-    g_autoptr(GArray) special = g_array_new(FALSE, FALSE, sizeof(SxSpecialCycle));
-    Finder self = {family, survey, scaled_systems, pending, special};
+    g_auto(Finder) self = finder_start(family, survey);
     guint n_points = family->n <= SX_MAX_COLLOCATED ? diagram->points->len : 0;
 
-    g_array_set_clear_func(pending, clear_special);
-    g_array_set_clear_func(special, clear_special);
     for (guint k = 0; k < n_points && !sx_family_must_stop(family); k++) {
         if (sx_diagram_point(diagram, k)->type == SX_BIFURCATION_HOPF)
             follow_from_hopf(&self, *sx_diagram_point(diagram, k));

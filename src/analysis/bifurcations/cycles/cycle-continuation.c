@@ -52,6 +52,7 @@ typedef struct {
     double max_step;                      /* that keeps the samples close enough to join by lines */
     SxBranchEnd end;                      /* once the continuer has been stopped */
     double reserve;                       /* of work, left for other branches */
+    guint n_multipliers;
     guint n_points;
     guint n_known;    /* samples that lie on other branches */
     int *signs;       /* the last sign other than 0 of each multiplier's log modulus */
@@ -164,7 +165,7 @@ get_stability(const Follower *self)
 {
     SxStability stability = SX_STABLE;
 
-    for (guint k = 0; k + 1 < self->family->n; k++) {
+    for (guint k = 0; k < self->n_multipliers; k++) {
         if (self->signs[k] > 0)
             return SX_UNSTABLE;
         if (self->signs[k] == 0)
@@ -178,7 +179,7 @@ count_unstable(const Follower *self)
 {
     guint count = 0;
 
-    for (guint k = 0; k + 1 < self->family->n; k++)
+    for (guint k = 0; k < self->n_multipliers; k++)
         count += self->signs[k] > 0;
     return count;
 }
@@ -273,7 +274,7 @@ move_to(Follower *self, SxCyclePoint *next)
         self->convergence[0] = growth > 0 ? fabs(rise) / growth : INFINITY;
         sx_cycle_point_free(self->last);
     }
-    for (guint k = 0; k + 1 < self->family->n; k++) {
+    for (guint k = 0; k < self->n_multipliers; k++) {
         if (sx_test_value_sign(next->multipliers[k].growth) != 0)
             self->signs[k] = sx_test_value_sign(next->multipliers[k].growth);
     }
@@ -304,7 +305,8 @@ find_side(const Follower *self)
 static gboolean
 find_homoclinic(Follower *self, double precision)
 {
-    double convergence = fmax(self->convergence[0], self->convergence[1]);
+    double convergence =
+        self->family->is_forced ? INFINITY : fmax(self->convergence[0], self->convergence[1]);
     const SxBifurcation *fold = convergence < NEARLY_CONVERGED
                                     ? sx_cycle_ends_find_fold(self->family, last_sample(self, 0))
                                     : NULL;
@@ -366,6 +368,25 @@ has_closed(const Follower *self)
            sx_family_is_between(self->family, first, a, b);
 }
 
+/* A forced model has very many unstable solutions, which would only crowd its diagram. */
+static gboolean
+is_too_unstable(const SxCyclePoint *point)
+{
+    guint count = point->cycle->n_forcing_periods;
+
+    return count > 0 &&
+           point->multipliers->growth.value > log(sx_branch_get_greatest_multiplier(count));
+}
+
+/* In box widths. A forced solution is drawn by its state at the start of each period. */
+static double
+measure_gap(const SxFamily *family, const SxSolution *a, const SxSolution *b)
+{
+    return fmax(sx_family_distance(family, a, b),
+                family->is_forced ? sx_family_separation(family, a->coordinates, b->coordinates)
+                                  : 0);
+}
+
 static gboolean
 find_end(Follower *self, SxBranchEnd *end)
 {
@@ -375,6 +396,8 @@ find_end(Follower *self, SxBranchEnd *end)
         *end = end_shrunk(self);
     else if (is_at_range_end(self, cycle))
         *end = SX_BRANCH_END_RANGE;
+    else if (is_too_unstable(self->last))
+        *end = SX_BRANCH_END_UNSTABLE;
     else if (find_homoclinic(self, CONVERGED))
         *end = SX_BRANCH_END_HOMOCLINIC;
     else if (sx_periodic_solution_period(cycle) > LONG_PERIOD * self->shortest_period &&
@@ -409,7 +432,7 @@ accept_step(gpointer data)
     if (find_end(self, &self->end))
         return SX_CURVE_END_STOPPED;
     self->max_step = self->step * SAMPLE_GAP * fmax(1, sx_family_size(self->family, before)) /
-                     sx_family_distance(self->family, before, last_sample(self, 0));
+                     measure_gap(self->family, before, last_sample(self, 0));
     return sx_family_spare_work(self->family) > self->reserve &&
                    (self->n_points < self->options->max_points || self->options->goes_on)
                ? SX_CURVE_END_NONE
@@ -446,6 +469,7 @@ sx_cycle_continuation_run(const SxCycleContinuation *options, const SxPeriodicSo
         .options = options,
         .max_step = INFINITY,
         .reserve = (1 - WORK_SHARE) * sx_family_spare_work(family),
+        .n_multipliers = start->scaled->n_all_multipliers,
         .signs = signs,
         .test_signs = signs + family->n,
         .shortest_period = INFINITY,

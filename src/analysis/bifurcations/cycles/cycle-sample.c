@@ -153,8 +153,28 @@ make_polygon(const SxPeriodicSolution *cycle)
     return polygon;
 }
 
-SxSolution *
-sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
+static SxSolution *
+sample_forced(const SxPeriodicSolution *cycle)
+{
+    SxFamily *family = cycle->scaled->family;
+    guint turns = cycle->n_forcing_periods, count = (SX_CYCLE_NODES + turns - 1) / turns * turns;
+    const SxScaledParameters *parameters =
+        sx_scaled_system_unscale(cycle->scaled, cycle->scaled_values);
+    g_autofree double *points = g_new(double, (gsize)count * cycle->scaled->m);
+    SxSolution *sample = sx_solution_new(family->n_coordinates, count);
+
+    sample->n_forcing_periods = turns;
+    for (guint k = 0; k < count; k++)
+        sample->times[k] = turns * parameters->period * k / count;
+    sx_periodic_solution_read_evenly(cycle, count, points);
+    sx_scaled_system_to_states(cycle->scaled, points, count, family->n_coordinates,
+                               sample->coordinates, sample->logs);
+    return finish(family, sample,
+                  &(SxSolution){parameters->values[0], .period = turns * parameters->period});
+}
+
+static SxSolution *
+sample_unforced(const SxPeriodicSolution *cycle)
 {
     SxFamily *family = cycle->scaled->family;
     guint m = cycle->scaled->m;
@@ -180,7 +200,16 @@ sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
     }
     sx_scaled_system_to_states(cycle->scaled, points, SX_CYCLE_NODES, family->n_coordinates,
                                sample->coordinates, sample->logs);
-    set_exact_extents(cycle, finish(family, sample, polygon));
+    return finish(family, sample, polygon);
+}
+
+SxSolution *
+sx_cycle_sample_from_collocation(const SxPeriodicSolution *cycle)
+{
+    SxSolution *sample =
+        cycle->n_forcing_periods > 0 ? sample_forced(cycle) : sample_unforced(cycle);
+
+    set_exact_extents(cycle, sample);
     return sample;
 }
 

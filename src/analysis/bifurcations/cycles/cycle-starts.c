@@ -15,6 +15,7 @@
 #define NEAR_JUNCTION 5e-3 /* of the range */
 #define N_TRIES 5          /* each with a tenth of the amplitude before */
 #define HOPF_INTERVALS 20
+#define LEAST_RATIO 0.5 /* of the lengths of neighbouring intervals */
 #define MAX_COPIED_INTERVALS 600
 
 static SxPeriodicSolution *
@@ -70,7 +71,8 @@ sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
         sx_scaled_system_from_state(scaled, hopf->solution->coordinates, hopf->solution->logs,
                                     cycle->nodes + k * m);
 
-    const double *field = sx_scaled_system_evaluate(scaled, cycle->nodes, 1, cycle->scaled_values);
+    const double *field =
+        sx_scaled_system_evaluate(scaled, cycle->nodes, NULL, 1, cycle->scaled_values);
     for (guint k = 0; field && k < m * m; k++)
         jacobian[k] = sx_scaled_system_field_row(scaled, field, k / m)[k % m];
     if (!field || m < 2 || !sx_eigen_find_vector(m, jacobian, CMPLX(0, hopf->frequency), vector))
@@ -84,6 +86,21 @@ sx_cycle_starts_at_hopf(SxScaledSystem *scaled, const SxBifurcation *hopf)
             cycle->tangent[k * m + i] = creal(turn * vector[i]);
     }
     return switch_branch(cycle, HOPF_AMPLITUDE);
+}
+
+/* A solver's first steps and its last can be tiny. Such an interval would only show rounding, and
+ * so never be coarsened. */
+static void
+merge_tiny_intervals(GArray *times)
+{
+    const double *all = (const double *)(gpointer)times->data;
+
+    while (times->len > 3 && all[1] - all[0] < LEAST_RATIO * (all[2] - all[1]))
+        g_array_remove_index(times, 1);
+
+    const double *last = all + times->len - 1;
+    if (times->len > 3 && last[0] - last[-1] < LEAST_RATIO * (last[-1] - last[-2]))
+        g_array_remove_index(times, times->len - 2);
 }
 
 /* The times of the solver's steps, rising, and thinned if there are very many. */
@@ -102,7 +119,8 @@ choose_mesh(const SxOrbit *orbit)
             g_array_append_val(times, time);
     }
     end = MAX(end, 0);
-    return g_array_append_val(times, end);
+    merge_tiny_intervals(g_array_append_val(times, end));
+    return times;
 }
 
 SxPeriodicSolution *
@@ -112,10 +130,12 @@ sx_cycle_starts_at_cycle(SxScaledSystem *scaled, const SxCycle *found, double va
     g_autoptr(GArray) mesh = choose_mesh(found->orbit);
     g_autofree double *state = g_new0(double, 2 * n);
 
-    if (scaled->m < 2 || mesh->len <= SX_DEGREE)
+    if (scaled->m < 2 - (scaled->family->is_forced != FALSE) || mesh->len <= SX_DEGREE)
         return NULL;
 
     SxPeriodicSolution *cycle = sx_periodic_solution_new(scaled, mesh->len - 1);
+    if (scaled->family->is_forced)
+        cycle->n_forcing_periods = sx_family_count_periods(scaled->family, found, value);
     cycle->scaled_values[0] = sx_sweep_scale(scaled->family->sweeps, value);
     for (guint k = 0; k < cycle->n_nodes; k++) {
         const double *ends = &g_array_index(mesh, double, k / SX_DEGREE);
@@ -200,7 +220,7 @@ convert_node(const SxPeriodicSolution *cycle, guint node, double way, SxScaledSy
 SxPeriodicSolution *
 sx_cycle_starts_convert(const SxPeriodicSolution *cycle, SxScaledSystem *scaled)
 {
-    SxPeriodicSolution *image = sx_periodic_solution_new(scaled, cycle->n_intervals);
+    SxPeriodicSolution *image = sx_periodic_solution_new_like(cycle, scaled, cycle->n_intervals);
     double way = DIFFERENCE / sx_vector_max_norm(cycle->n_unknowns, cycle->tangent);
 
     memcpy(image->durations, cycle->durations, cycle->n_intervals * sizeof(double));
@@ -219,8 +239,8 @@ SxPeriodicSolution *
 sx_cycle_starts_at_invasion(const SxPeriodicSolution *cycle, SxScaledSystem *scaled, guint invader)
 {
     g_autofree SxPeriodicSolution *guess = sx_cycle_starts_convert(cycle, scaled);
-    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, cycle->n_nodes,
-                                                     cycle->scaled_values);
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, NULL,
+                                                     cycle->n_nodes, cycle->scaled_values);
     guint m = scaled->m, own = sx_scaled_system_find(scaled, invader);
     gsize stride = cycle->scaled->field_size;
     double logarithm = 0;

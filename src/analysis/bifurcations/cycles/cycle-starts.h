@@ -28,6 +28,7 @@ SxPeriodicSolution *sx_cycle_starts_at_parent(const SxPeriodicSolution *cycle, g
 SxPeriodicSolution *sx_cycle_starts_at_invasion(const SxPeriodicSolution *cycle,
                                                 SxScaledSystem *scaled, guint invader);
 
-/* Only a guess: @cycle and its tangent in other coordinates, with the parameters' parts left 0. */
+/* Only a guess: @cycle and its tangent in other coordinates, with the parameters' parts of the
+ * tangent left 0. */
 SxPeriodicSolution *sx_cycle_starts_convert(const SxPeriodicSolution *cycle,
                                             SxScaledSystem *scaled);

@@ -120,8 +120,8 @@ find_passages(Examiner *self, const SxMeshUpdate *tangent, double *reshaping)
 {
     const SxPeriodicSolution *cycle = self->cycle;
     GArray *passages = g_array_new(FALSE, FALSE, sizeof(Passage));
-    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, cycle->n_nodes,
-                                                     cycle->scaled_values);
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, NULL,
+                                                     cycle->n_nodes, cycle->scaled_values);
     double total = sx_vector_dot(cycle->n_intervals, tangent->stretches, cycle->durations);
 
     if (!fields)
@@ -155,8 +155,8 @@ find_step(const SxNewton *newton, gpointer data)
 {
     Examiner *self = data;
 
-    self->field =
-        sx_scaled_system_evaluate(self->cycle->scaled, self->point, 1, self->cycle->scaled_values);
+    self->field = sx_scaled_system_evaluate(self->cycle->scaled, self->point, NULL, 1,
+                                            self->cycle->scaled_values);
     return (SxNewtonStep){self->field ? estimate_distance(self, self->point, self->field) : NAN};
 }
 
@@ -190,8 +190,8 @@ creeps_through(Examiner *self, const Passage *passage)
     guint m = self->m, least = m, most = 0;
     g_autofree double complex *values = g_new(double complex, m);
     g_autofree double *speeds = g_new(double, cycle->n_nodes);
-    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, cycle->n_nodes,
-                                                     cycle->scaled_values);
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, NULL,
+                                                     cycle->n_nodes, cycle->scaled_values);
     double slowest = INFINITY;
 
     for (guint k = 0; fields && k < cycle->n_nodes; k++) {

@@ -19,6 +19,7 @@
 #define AT_ONCE 1e-3     /* of a step */
 #define NEAR_ONE 0.5
 #define PERIOD_NOISE 1e-6 /* of the logarithm of the period, for each unit of length */
+#define HALVED 0.01       /* the amplitude of a cycle that repeats, as a share of its size */
 #define MERGED 0.2        /* the amplitude at a doubling, as a share of that round it */
 
 static const SxBifurcationType tested_types[SX_N_CROSSING_TESTS] = {
@@ -50,7 +51,7 @@ count_tests(const SxCyclePoint *point)
 static SxTestValue
 run_test(const SxCyclePoint *point, guint test)
 {
-    guint count = point->cycle->scaled->m - 1;
+    guint count = point->cycle->scaled->n_multipliers;
 
     if (test >= SX_N_CROSSING_TESTS)
         return point->multipliers[count + test - SX_N_CROSSING_TESTS].growth;
@@ -146,7 +147,8 @@ explain_turn(Locator self, SxMultiplierCrossing *turn)
 {
     double before = get_period_slope(self.from), after = get_period_slope(self.to);
 
-    if (turn->point->amplitude < MERGED * fmax(self.from->amplitude, self.to->amplitude)) {
+    if (turn->point->amplitude < fmax(MERGED * fmax(self.from->amplitude, self.to->amplitude),
+                                      HALVED * sx_periodic_solution_size(turn->point->cycle))) {
         turn->is_junction = TRUE;
         turn->type = SX_BIFURCATION_PERIOD_DOUBLING;
     } else if (before * after < 0 || fmax(fabs(before), fabs(after)) < PERIOD_NOISE) {
@@ -160,7 +162,7 @@ explain_turn(Locator self, SxMultiplierCrossing *turn)
 static gboolean
 has_unit_multiplier(const SxCyclePoint *point)
 {
-    for (guint k = 0; k + 1 < point->cycle->scaled->m; k++) {
+    for (guint k = 0; k < point->cycle->scaled->n_multipliers; k++) {
         if (hypot(point->multipliers[k].growth.value, point->multipliers[k].angle) < NEAR_ONE)
             return TRUE;
     }
@@ -177,7 +179,7 @@ find_unit_multipliers(Locator self, int change)
     double rise = self.to->cycle->scaled_values[0] - self.from->cycle->scaled_values[0];
     gboolean is_steep = fmax(fabs(before), fabs(after)) > STEEP;
     gboolean moves = fmin(fabs(before), fabs(after)) > SX_NOT_TURNING &&
-                     (is_steep || (self.to->cycle->scaled->m > 2 &&
+                     (is_steep || (self.to->cycle->scaled->n_multipliers > 1 &&
                                    sx_slopes_explain(before, after, rise / self.step)));
 
     if (!moves || before * after > 0) {
@@ -196,7 +198,7 @@ find_unit_multipliers(Locator self, int change)
 static const SxMultiplier *
 find_pair(const SxCyclePoint *point)
 {
-    return sx_multipliers_find_pair(point->multipliers, point->cycle->scaled->m - 1);
+    return sx_multipliers_find_pair(point->multipliers, point->cycle->scaled->n_multipliers);
 }
 
 static guint
@@ -204,7 +206,7 @@ count_unstable(const SxCyclePoint *point)
 {
     guint count = 0;
 
-    for (guint k = 0; k + 1 < point->cycle->scaled->family->n; k++)
+    for (guint k = 0; k < point->cycle->scaled->n_all_multipliers; k++)
         count += point->multipliers[k].growth.value > 0;
     return count;
 }

@@ -1,12 +1,13 @@
 /* The domain is searched at values spread over the range, and each equilibrium that lies on no
- * known branch starts a new one; so does each branch point. A branch that touches no other and
- * lives wholly between two of those values is missed. */
+ * known branch starts a new one; so does each branch point. Each search tries other starts. A
+ * branch that touches no other and lives wholly between two of those values is missed. */
 #include "analysis/bifurcations/equilibria/equilibrium-branches.h"
 
 #include "analysis/bifurcations/equilibria/boundary.h"
 #include "analysis/bifurcations/equilibria/equilibrium-problem.h"
 #include "analysis/bifurcations/equilibria/final-states.h"
 #include "analysis/bifurcations/peaks.h"
+#include "analysis/equilibria/known-equilibria.h"
 #include "base/arena.h"
 #include "numerics/vector.h"
 
@@ -36,6 +37,8 @@ typedef struct {
     GPtrArray *faces;
     GQueue seeds;
     SxArena *arena; /* of the seeds */
+    double value;   /* that is being searched */
+    guint n_searches;
 } Finder;
 
 static Seed *
@@ -209,12 +212,42 @@ follow_seed(Finder *self, const Seed *seed)
     }
 }
 
+static gboolean
+is_on_branch(const double *state, gpointer data)
+{
+    Finder *self = data;
+    guint n = self->family->n;
+    g_autofree double *point = memcpy(g_new(double, 2 * ((gsize)n + 1)), state, n * sizeof(double));
+    double *unknowns = point + n + 1;
+    SxFace *face = find_face(self, state);
+
+    point[n] = self->value;
+    sx_face_to_unknowns(face, point, unknowns);
+    return sx_face_has_point(face, unknowns);
+}
+
+static GPtrArray *
+find_others(Finder *self, double value)
+{
+    SxFamily *family = self->family;
+    g_autoptr(SxSystem) system =
+        sx_system_at_value(family->system, family->sweeps->parameter, value);
+
+    if (!system || sx_family_must_stop(family))
+        return g_ptr_array_new();
+    self->value = value;
+    sx_family_charge_search(family);
+    return sx_equilibria_find_others(
+        &(SxSearch){system, family->box, .cancellable = family->monitor.cancellable},
+        &(SxKnownEquilibria){is_on_branch, self, self->n_searches++});
+}
+
 /* A value at an end of the range may be special, so notes are taken only at a @typical one. */
 static void
 search_at(Finder *self, double value, gboolean typical)
 {
     SxFamily *family = self->family;
-    g_autoptr(GPtrArray) equilibria = sx_family_search(family, value, FALSE, NULL);
+    g_autoptr(GPtrArray) equilibria = find_others(self, value);
 
     for (guint k = 0; k < equilibria->len; k++) {
         const SxEquilibrium *equilibrium = equilibria->pdata[k];

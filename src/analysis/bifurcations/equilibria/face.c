@@ -264,13 +264,21 @@ sx_face_set_problem(SxFace *self, SxArclengthProblem problem)
     self->arclength = sx_arclength_new(&problem);
 }
 
+gboolean
+sx_face_has_point(SxFace *self, const double *unknowns)
+{
+    for (guint k = 0; k < self->curves->len; k++) {
+        if (sx_arclength_passes(self->arclength, self->curves->pdata[k], unknowns))
+            return TRUE;
+    }
+    return FALSE;
+}
+
 SxArclengthCurve *
 sx_face_trace(SxFace *self, const SxCurvePoint *start)
 {
-    for (guint k = 0; k < self->curves->len; k++) {
-        if (sx_arclength_passes(self->arclength, self->curves->pdata[k], start->unknowns))
-            return NULL;
-    }
+    if (sx_face_has_point(self, start->unknowns))
+        return NULL;
 
     SxArclengthCurve *curve = sx_arclength_trace(self->arclength, start);
     if (curve) {

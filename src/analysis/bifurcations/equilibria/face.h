@@ -77,6 +77,9 @@ void sx_face_add_unknown(SxFace *self, SxRange bounds);
 /* @problem has its functions and their data; the face adds the rest. */
 void sx_face_set_problem(SxFace *self, SxArclengthProblem problem);
 
+/* Whether @unknowns, a solution, lies on a curve that has been traced. */
+gboolean sx_face_has_point(SxFace *self, const double *unknowns);
+
 /* The curve through @start, with its zeros, which the face keeps; NULL if it is known already or
  * out of bounds. */
 SxArclengthCurve *sx_face_trace(SxFace *self, const SxCurvePoint *start);

@@ -39,7 +39,6 @@ struct SxStroboscopicMap {
     SxFamily chart;
     SxSmoothMap *map;
     SxFlow *flow;
-    SxModel model; /* with parameters of its own, for finding the period */
     guint n;
     guint n_inputs;
     Scale *scales;
@@ -94,14 +93,6 @@ sx_stroboscopic_map_decode(const SxStroboscopicMap *self, double *point)
     }
 }
 
-double
-sx_stroboscopic_map_find_period(SxStroboscopicMap *self, const double *values)
-{
-    for (guint k = 0; k < self->family->n_sweeps; k++)
-        self->model.parameters[self->family->sweeps[k].parameter].value = values[k];
-    return sx_forcing_find_period(&self->model);
-}
-
 static double
 get_difference(const SxStroboscopicMap *self, const double *point, guint input)
 {
@@ -134,10 +125,10 @@ prepare_lane(SxStroboscopicMap *self, const double *point, guint lane)
     }
 
     double period = lane == 0 || moved >= self->n
-                        ? sx_stroboscopic_map_find_period(self, state + self->n)
+                        ? sx_family_find_period(self->family, state + self->n)
                         : self->launches->duration;
-    self->launches[lane] =
-        (SxLaunch){state, sx_forcing_get_start(&self->model, period), period, .resume = pieces};
+    self->launches[lane] = (SxLaunch){state, sx_forcing_get_start(&self->family->model, period),
+                                      period, .resume = pieces};
     return period > 0 && isfinite(period);
 }
 
@@ -292,7 +283,6 @@ SxStroboscopicMap *
 sx_stroboscopic_map_new(SxArena *arena, SxFamily *family, const double *state)
 {
     SxStroboscopicMap *self = sx_arena_new(arena, SxStroboscopicMap, 1);
-    SxSystem *whole = sx_system_get_whole(family->system);
     guint n = family->n, n_inputs = n + family->n_sweeps;
     gsize n_lanes = 2 * n_inputs + 1;
 
@@ -303,7 +293,6 @@ sx_stroboscopic_map_new(SxArena *arena, SxFamily *family, const double *state)
         .flow = sx_arena_own(arena,
                              sx_flow_new(family->extended, (SxFlowOptions){TOLERANCE, MOST_STEPS}),
                              sx_flow_free),
-        .model = *sx_system_get_model(whole ? whole : family->system),
         .n = n,
         .n_inputs = n_inputs,
         .scales = sx_arena_new(arena, Scale, n),
@@ -321,9 +310,6 @@ sx_stroboscopic_map_new(SxArena *arena, SxFamily *family, const double *state)
     self->map->error = JACOBIAN_ERROR;
     self->map->stride = STRIDE;
     self->map->turns = sx_system_get_turns(family->extended);
-    self->model.parameters =
-        memcpy(sx_arena_new(arena, SxParameter, self->model.n_parameters), self->model.parameters,
-               self->model.n_parameters * sizeof(SxParameter));
     self->chart.box = sx_arena_new(arena, SxRange, n);
     self->chart.domain = sx_arena_new(arena, SxDomain, n);
     for (guint i = 0; i < n; i++)

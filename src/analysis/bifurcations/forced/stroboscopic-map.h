@@ -24,9 +24,6 @@ void sx_stroboscopic_map_leave(SxStroboscopicMap *self);
 void sx_stroboscopic_map_encode(const SxStroboscopicMap *self, double *state, const double *logs);
 void sx_stroboscopic_map_decode(const SxStroboscopicMap *self, double *point);
 
-/* The forcing's period where the swept parameters have @values; not positive if there is none. */
-double sx_stroboscopic_map_find_period(SxStroboscopicMap *self, const double *values);
-
 /* An SxPeriodicSampler. */
 SxSolution *sx_stroboscopic_map_sample(SxFamily *family, const SxSmoothMap *map, guint period,
                                        double value);

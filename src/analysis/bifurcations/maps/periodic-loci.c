@@ -138,35 +138,22 @@ cut_across(SxFamily *family, guint along, double value)
     return fixed_points ? sx_diagram_with_cycles(fixed_points, &monitor) : NULL;
 }
 
-void
-sx_periodic_loci_scan(SxFamily *family, guint n_lines, SxSeedFunction function, gpointer data)
-{
-    for (guint line = 0; line < MIN(n_lines, 2 * G_N_ELEMENTS(lines)); line++) {
-        guint along = line % 2;
-        double value = sx_sweep_value(&family->sweeps[!along], lines[line / 2]);
-        g_autoptr(SxDiagram) diagram = cut_across(family, along, value);
-
-        for (guint k = 0; diagram && k < diagram->points->len; k++) {
-            const SxBifurcation *seed = sx_diagram_point(diagram, k);
-            double values[2] = {value, value};
-
-            values[along] = seed->value;
-            if (seed->type != SX_BIFURCATION_GRAZING)
-                function(seed, values, data);
-        }
-        family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
-    }
-}
-
 static void
-follow_seed(const SxBifurcation *seed, const double values[2], gpointer data)
+search_line(const Finder *self, guint along, double value)
 {
-    const Finder *self = data;
+    g_autoptr(SxDiagram) diagram = cut_across(self->family, along, value);
 
-    if (seed->type != SX_BIFURCATION_BOUNDARY && seed->solution->n_nodes <= LONGEST_PERIOD)
-        sx_periodic_loci_follow(self->family, self->map, self->problems, seed,
-                                sx_bifurcation_get_state(seed), values, seed->solution->n_nodes,
-                                self->set);
+    for (guint k = 0; diagram && k < diagram->points->len; k++) {
+        const SxBifurcation *seed = sx_diagram_point(diagram, k);
+        double values[2] = {value, value};
+
+        values[along] = seed->value;
+        if (seed->type != SX_BIFURCATION_BOUNDARY && seed->solution->n_nodes <= LONGEST_PERIOD)
+            sx_periodic_loci_follow(self->family, self->map, self->problems, seed,
+                                    sx_bifurcation_get_state(seed), values, seed->solution->n_nodes,
+                                    self->set);
+    }
+    self->family->notes |= diagram ? diagram->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT : 0;
 }
 
 void
@@ -174,8 +161,8 @@ sx_map_loci_find(SxFamily *family, SxBifurcationSet *set)
 {
     g_auto(SxArena) arena = {0};
     g_autoptr(GPtrArray) problems = sx_periodic_problems_new();
+    Finder self = {family, sx_smooth_map_of_system(&arena, family->extended), problems, set};
 
-    sx_periodic_loci_scan(
-        family, 2 * (family->n > LARGE_DIMENSION ? 1 : G_N_ELEMENTS(lines)), follow_seed,
-        &(Finder){family, sx_smooth_map_of_system(&arena, family->extended), problems, set});
+    for (guint k = 0; k < 2 * (family->n > LARGE_DIMENSION ? 1 : G_N_ELEMENTS(lines)); k++)
+        search_line(&self, k % 2, sx_sweep_value(&family->sweeps[!(k % 2)], lines[k / 2]));
 }

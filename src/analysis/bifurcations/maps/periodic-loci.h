@@ -13,10 +13,5 @@ void sx_periodic_loci_follow(SxFamily *family, SxSmoothMap *map, GPtrArray *prob
                              const SxBifurcation *seed, const double *state, const double values[2],
                              guint period, SxBifurcationSet *set);
 
-/* Computes diagrams along up to ten lines across the plane, and hands each of their points to
- * @function. */
-typedef void (*SxSeedFunction)(const SxBifurcation *seed, const double values[2], gpointer data);
-void sx_periodic_loci_scan(SxFamily *family, guint n_lines, SxSeedFunction function, gpointer data);
-
 /* Adds all such curves of a model that is a map. */
 void sx_map_loci_find(SxFamily *family, SxBifurcationSet *set);

@@ -15,12 +15,6 @@
 #define STEP_WORK 300
 #define SHRUNK 0.03 /* in box widths */
 
-/* Beyond the first multiplier, single shooting loses too many digits. Long orbits are left at the
- * second: in chaos they run so close together that a step could land on another. */
-#define GREATEST_MULTIPLIER 1e5
-#define GREATEST_MULTIPLIER_IF_LONG 12
-#define LONG_PERIOD 4
-
 typedef struct {
     double least[2];
     int sign;
@@ -243,7 +237,7 @@ static gboolean
 is_too_unstable(SxPeriodicProblem *self, const double *unknowns)
 {
     return sx_periodic_problem_evaluate(self, unknowns) >
-               (self->period < LONG_PERIOD ? GREATEST_MULTIPLIER : GREATEST_MULTIPLIER_IF_LONG) ||
+               sx_branch_get_greatest_multiplier(self->period) ||
            self->map->too_steep;
 }
 
@@ -303,7 +297,7 @@ sx_periodic_problems_get(GPtrArray *problems, SxFamily *family, SxSmoothMap *map
             .stops = stops,
             .data = self,
         });
-    self->face->arclength->problem.max_step *= map->stride / MAX(period / LONG_PERIOD, 1);
+    self->face->arclength->problem.max_step *= map->stride / MAX(period / SX_MANY_PERIODS, 1);
     g_ptr_array_add(problems, self);
     return self;
 }
@@ -323,10 +317,8 @@ sx_periodic_problem_trace(SxPeriodicProblem *self, const SxCurvePoint *start)
     for (gsize step = 1; step < self->period; step++) {
         memcpy(point, nodes + step * map->n, map->n * sizeof(double));
         sx_face_to_unknowns(face, point, unknowns);
-        for (guint k = 0; k < face->curves->len; k++) {
-            if (sx_arclength_passes(face->arclength, face->curves->pdata[k], unknowns))
-                return NULL;
-        }
+        if (sx_face_has_point(face, unknowns))
+            return NULL;
     }
     self->tracing = face->family->n_sweeps == 1;
 

@@ -60,14 +60,15 @@ place_on_diagonal(const SxSearch *search, double *state)
 /* Adds @count starts on the faces whose bits are set in @faces. Beyond @n_bits of them, variables
  * share bits, in another way each round. */
 static void
-add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint count)
+add_on_faces(SxGuesses *self, guint faces, guint n_bits, guint round, guint count,
+             gboolean is_first)
 {
     const SxSearch *search = self->search;
     guint n = sx_search_dimension(search);
     g_autofree double *state = g_new0(double, n);
     for (guint k = 0; k < count; k++) {
         guint index = round * count + k, n_free = n;
-        if (index == 0)
+        if (k == 0 && is_first)
             place_on_diagonal(search, state);
         else if (index % 4 >= 2 && sx_domain_has_open_variable(search))
             sx_domain_scatter(self->domain, search, index, state);
@@ -115,7 +116,7 @@ add_without_species(SxGuesses *self)
 }
 
 static void
-add_scattered(SxGuesses *self, guint round)
+add_scattered(SxGuesses *self, guint round, guint variant)
 {
     guint n = sx_search_dimension(self->search), n_bits = 0;
     double affordable = ROUND_WORK / pow(n, 3);
@@ -134,7 +135,7 @@ add_scattered(SxGuesses *self, guint round)
         guint count = (guint)MAX(inside / pow(FACE_DISCOUNT, depth), 2);
         for (guint faces = 0; faces < 1U << n_bits; faces++) {
             if (__builtin_popcount(faces) == depth)
-                add_on_faces(self, faces, n_bits, round, count);
+                add_on_faces(self, faces, n_bits, round + variant, count, round == 0);
         }
     }
 }
@@ -154,7 +155,7 @@ add_known_states(SxGuesses *self, const GPtrArray *hints)
 }
 
 SxGuesses *
-sx_guesses_new(SxEquations *equations, guint round, const GPtrArray *hints)
+sx_guesses_new(SxEquations *equations, guint round, guint variant, const GPtrArray *hints)
 {
     SxGuesses *self = g_new0(SxGuesses, 1);
     self->equations = equations;
@@ -162,7 +163,7 @@ sx_guesses_new(SxEquations *equations, guint round, const GPtrArray *hints)
     self->domain = equations->domain;
     self->states = g_array_new(FALSE, FALSE, sizeof(double));
     self->roles = g_array_new(FALSE, FALSE, sizeof(guint8));
-    add_scattered(self, round);
+    add_scattered(self, round, variant);
     if (round == 0)
         add_known_states(self, hints);
     return self;

@@ -13,8 +13,10 @@ typedef struct {
 } SxGuesses;
 
 /* Starts all over the domain and its faces, those on the most faces first. Each @round has other
- * ones. The first also has the study's starts and @hints, which holds SxEquilibrium or is NULL. */
-SxGuesses *sx_guesses_new(SxEquations *equations, guint round, const GPtrArray *hints);
+ * ones, and so has each @variant. The first also has the study's starts and @hints, which holds
+ * SxEquilibrium or is NULL. */
+SxGuesses *sx_guesses_new(SxEquations *equations, guint round, guint variant,
+                          const GPtrArray *hints);
 void sx_guesses_free(SxGuesses *self);
 
 /* Adds starts on either side of @root, at distances from a quarter of a unit down to where

@@ -65,11 +65,26 @@ typedef struct {
     SxMeshUpdate *update; /* NULL if the change is small */
 } Corrector;
 
+static double *
+find_gauss_phases(const SxPeriodicSolution *cycle)
+{
+    g_autofree double *ends = sx_periodic_solution_find_phases(cycle);
+    double *phases = g_new(double, cycle->n_nodes);
+
+    for (guint k = 0; k < cycle->n_nodes; k++) {
+        const double *own = ends + k / SX_DEGREE;
+
+        phases[k] = own[0] + sx_gauss_points[k % SX_DEGREE] * (own[1] - own[0]);
+    }
+    return phases;
+}
+
 const double *
 sx_collocation_evaluate(const SxPeriodicSolution *cycle)
 {
     gsize m = cycle->scaled->m;
     g_autofree double *points = g_new(double, cycle->n_values);
+    g_autofree double *phases = cycle->n_forcing_periods > 0 ? find_gauss_phases(cycle) : NULL;
 
     for (gsize j = 0; j < cycle->n_intervals; j++) {
         for (gsize i = 0; i < m; i++) {
@@ -83,7 +98,8 @@ sx_collocation_evaluate(const SxPeriodicSolution *cycle)
                     v[0] + (basis[g][1] * a + basis[g][2] * b + basis[g][3] * c + basis[g][4] * d);
         }
     }
-    return sx_scaled_system_evaluate(cycle->scaled, points, cycle->n_nodes, cycle->scaled_values);
+    return sx_scaled_system_evaluate(cycle->scaled, points, phases, cycle->n_nodes,
+                                     cycle->scaled_values);
 }
 
 /* The column of a coordinate at node @k of an interval. The inner nodes come first. */
@@ -224,6 +240,20 @@ write_phase_condition(const SxPeriodicSolution *cycle, double *row)
     }
 }
 
+/* A forcing fixes the phase, and the period must be its own instead. */
+static void
+write_period_condition(const SxPeriodicSolution *cycle, double *extras)
+{
+    const SxScaledParameters *parameters =
+        sx_scaled_system_unscale(cycle->scaled, cycle->scaled_values);
+
+    extras[0] = 1;
+    for (guint k = 0; k < cycle->n_sweeps; k++)
+        extras[1 + k] = -parameters->period_slopes[k];
+    extras[1 + cycle->n_sweeps] =
+        log(cycle->n_forcing_periods * parameters->period / sx_periodic_solution_period(cycle));
+}
+
 /* On a canard the solutions may be off along the tangent, which the border must then set right. */
 static void
 meet_border(SxPeriodicSolution *cycle, const double *border, double *change)
@@ -248,7 +278,10 @@ linearise(SxPeriodicSolution *cycle, const double *gradients, double perturbatio
                     ((SX_DEGREE + 2.0) * m + 2 * n_borders) * (SX_DEGREE * m + 20) / 2;
     if (!self.fields)
         return FALSE;
-    write_phase_condition(cycle, phase);
+    if (cycle->n_forcing_periods > 0)
+        write_period_condition(cycle, corner);
+    else
+        write_phase_condition(cycle, phase);
     for (guint b = 1; b < n_borders; b++) {
         if (!gradients)
             phase[b * size + cycle->n_values + b] = 1;

@@ -1,6 +1,7 @@
 /* An update shifts the mesh points by s, which is linear between them. The shift minimises the
  * mean of |δ − s v′|² over the nodes plus a small multiple of the mean squared stretch of the
- * intervals. That is a cyclic tridiagonal system.
+ * intervals. That is a cyclic tridiagonal system. Against a forcing a shift is a true change, and
+ * has a cost too.
  *
  * A new mesh comes from de Boor's equidistribution: the jumps of the fourth derivative estimate the
  * fifth, which sets the length wanted at each mesh point. Lengths are then graded, so that
@@ -14,6 +15,7 @@
 #include <string.h>
 
 #define STRETCH_COST 1e-2
+#define SHIFT_COST 0.25 /* of a shift by a period of the forcing */
 #define TOLERANCE 2e-7
 #define ERROR_CONSTANT 2.8e-5 /* the error within an interval is this times h⁵ times v⁽⁵⁾ */
 #define LEAST_SCALE 1e-2      /* of a coordinate, as a share of the cycle's size */
@@ -24,6 +26,15 @@
 #define TOO_COARSE 1.5
 #define TOO_FINE 0.7
 
+/* Of each mesh point's squared shift. */
+static double
+get_shift_cost(const SxPeriodicSolution *cycle)
+{
+    double frequency = cycle->n_forcing_periods / sx_periodic_solution_period(cycle);
+
+    return SHIFT_COST * frequency * frequency / cycle->n_intervals;
+}
+
 static void
 find_shifts(const SxPeriodicSolution *cycle, const double *change, const double *velocities,
             const double *weights, double *shifts)
@@ -31,13 +42,13 @@ find_shifts(const SxPeriodicSolution *cycle, const double *change, const double 
     guint count = cycle->n_intervals, m = cycle->scaled->m;
     g_autofree double *diagonal = g_new0(double, 3 * count);
     double *beside = diagonal + count, *right = beside + count;
-    double growth = change[cycle->n_values];
+    double growth = change[cycle->n_values], shift_cost = get_shift_cost(cycle);
 
     for (guint j = 0; j < count; j++) {
         guint next = (j + 1) % count;
         double h = cycle->durations[j], stiffness = STRETCH_COST / count / (h * h);
 
-        diagonal[j] += stiffness;
+        diagonal[j] += stiffness + shift_cost;
         diagonal[next] += stiffness;
         beside[j] -= stiffness;
         right[j] -= stiffness * h * growth;
@@ -108,6 +119,10 @@ sx_mesh_update_new(const SxPeriodicSolution *cycle, const double *change)
         self->gradient[size] += STRETCH_COST / count * stretch;
         stretching += STRETCH_COST / count * stretch * stretch;
     }
+    if (cycle->n_forcing_periods > 0) {
+        stretching += get_shift_cost(cycle) * sx_vector_dot(count, shifts, shifts);
+        self->phase = -shifts[0] * cycle->n_forcing_periods / sx_periodic_solution_period(cycle);
+    }
     self->shape = sqrt(shape);
     self->length = sqrt(shape + stretching +
                         sx_vector_dot(cycle->n_sweeps, self->scaled_values, self->scaled_values));
@@ -126,6 +141,7 @@ sx_mesh_update_apply(const SxMeshUpdate *self, double amount, SxPeriodicSolution
          * 0. */
         cycle->durations[j] *= stretch > -0.5 ? 1 + stretch : 0.25 / -stretch;
     }
+    cycle->phase += amount * self->phase;
     sx_vector_add_scaled(cycle->n_sweeps, cycle->scaled_values, amount, self->scaled_values);
 }
 
@@ -154,7 +170,8 @@ static void
 choose_lengths(const SxPeriodicSolution *cycle, double *lengths)
 {
     guint count = cycle->n_intervals;
-    double longest = sx_periodic_solution_period(cycle) / MIN_INTERVALS,
+    double longest = sx_periodic_solution_period(cycle) /
+                     (MIN_INTERVALS * MAX(cycle->n_forcing_periods, 1)),
            size = sx_periodic_solution_size(cycle);
 
     for (guint i = 0; i < cycle->scaled->m; i++)
@@ -208,7 +225,7 @@ static SxPeriodicSolution *
 distribute(const SxPeriodicSolution *old, const double *lengths, const double *needs, double total)
 {
     SxPeriodicSolution *cycle =
-        sx_periodic_solution_new(old->scaled, (guint)fmin(ceil(total), MAX_INTERVALS));
+        sx_periodic_solution_new_like(old, old->scaled, (guint)fmin(ceil(total), MAX_INTERVALS));
     guint from = 0;
     double theta = 0, used = 0;
 
@@ -228,7 +245,6 @@ distribute(const SxPeriodicSolution *old, const double *lengths, const double *n
         fill_interval(old, first, start, cycle, j);
     }
     for (guint t = 0; t < old->n_sweeps; t++) {
-        cycle->scaled_values[t] = old->scaled_values[t];
         memcpy(sx_periodic_solution_tangent(cycle, t) + cycle->n_values,
                sx_periodic_solution_tangent(old, t) + old->n_values,
                (1 + old->n_sweeps) * sizeof(double));

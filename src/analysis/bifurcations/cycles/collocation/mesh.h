@@ -11,6 +11,7 @@
 typedef struct {
     double *values;    /* the change of the nodes that the shifts do not account for */
     double *stretches; /* the relative change of each duration */
+    double phase;      /* the change of the first node's, if there is a forcing */
     double scaled_values[SX_MAX_SWEEPS]; /* the changes of the parameters */
 
     double length;  /* of the whole update, in the norm of the arclength */

@@ -17,7 +17,7 @@
 #include <string.h>
 
 #define STAGES 4
-#define MAX_SUBSTEPS 12
+#define MAX_SUBSTEPS 24
 #define SUBSTEP_GROWTH 2.0        /* e-folds */
 #define BATCH (SX_LANES / STAGES) /* substeps */
 #define STIFF 8                   /* an interval's length times the norm of its Jacobian */
@@ -52,6 +52,8 @@ typedef struct {
     double *deviations; /* m × d: the frame there, and then what becomes of it */
     double *flow;
     double *points;
+    SxRow phases; /* of the points, in the forcing */
+    const double *mesh_phases;
     double *workspace;
 
     /* The substeps that wait for a full batch. Their stages are the points. */
@@ -67,6 +69,12 @@ get_derivative(const Monodromy *self, const double *field, guint i, guint j)
 {
     return sx_scaled_system_field_row(self->cycle->scaled, field,
                                       self->members[i])[self->members[j]];
+}
+
+static double
+get_phase(const Monodromy *self, guint interval, double theta)
+{
+    return (1 - theta) * self->mesh_phases[interval] + theta * self->mesh_phases[interval + 1];
 }
 
 /* Puts it at the start of the workspace. */
@@ -245,8 +253,8 @@ take_substeps(Monodromy *self)
 
     if (self->n_substeps == 0)
         return TRUE;
-    self->fields = sx_scaled_system_evaluate(scaled, self->points, self->n_substeps * STAGES,
-                                             self->cycle->scaled_values);
+    self->fields = sx_scaled_system_evaluate(scaled, self->points, self->phases,
+                                             self->n_substeps * STAGES, self->cycle->scaled_values);
     for (guint k = 0; self->fields && k < self->n_substeps; k++) {
         if (k % SX_LANE_BLOCK == 0)
             solve_stages(self, k);
@@ -275,6 +283,9 @@ cross_by_radau(Monodromy *self, guint interval, double stiffness)
             for (guint s = 0; s < STAGES; s++)
                 points[s * m + i] = sx_piece_polynomial(&piece, (k + radau_points[s]) / count);
         }
+        for (guint s = 0; s < STAGES; s++)
+            self->phases[self->n_substeps * STAGES + s] =
+                get_phase(self, interval, (k + radau_points[s]) / count);
         self->substeps[self->n_substeps++] =
             (Substep){cycle->durations[interval] / count, k + 1 == count};
         if (self->n_substeps == BATCH && !take_substeps(self))
@@ -327,12 +338,16 @@ cross_by_exponentials(Monodromy *self, guint interval)
 
     if (!take_substeps(self))
         return FALSE;
-    for (guint k = 0; k < EXPONENTIAL_STEPS; k++)
-        sx_periodic_solution_read(cycle, cycle->nodes, interval, (k + 0.5) / EXPONENTIAL_STEPS,
-                                  self->points + k * cycle->scaled->m);
+    for (guint k = 0; k < EXPONENTIAL_STEPS; k++) {
+        double theta = (k + 0.5) / EXPONENTIAL_STEPS;
 
-    const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, EXPONENTIAL_STEPS,
-                                                     cycle->scaled_values);
+        sx_periodic_solution_read(cycle, cycle->nodes, interval, theta,
+                                  self->points + k * cycle->scaled->m);
+        self->phases[k] = get_phase(self, interval, theta);
+    }
+
+    const double *fields = sx_scaled_system_evaluate(cycle->scaled, self->points, self->phases,
+                                                     EXPONENTIAL_STEPS, cycle->scaled_values);
     for (guint k = 0; k < EXPONENTIAL_STEPS; k++) {
         turn_to(self, interval, (k + 0.5) / EXPONENTIAL_STEPS);
         if (!fields || !add_exponential(self, fields + k * cycle->scaled->field_size,
@@ -394,8 +409,10 @@ sx_monodromy_find_factors(const SxPeriodicSolution *cycle, const double *fields,
     g_autofree double *frame = g_new0(double, (gsize)m *(m + 3));
     g_autofree double *points = g_new0(double, (gsize)cycle->scaled->m *BATCH *STAGES);
     g_autofree double *workspace = g_new0(double, (gsize)3 * m * m);
-    Monodromy self = {cycle, group.members, m,         d,      factors,
-                      frame, frame + 3 * m, frame + m, points, workspace};
+    g_autofree double *phases = sx_periodic_solution_find_phases(cycle);
+    Monodromy self = {cycle,    group.members, m,         d,      factors,
+                      frame,    frame + 3 * m, frame + m, points, .mesh_phases = phases,
+                      workspace};
     double *first_flow = frame + 2 * m;
     g_auto(SxArena) arena = {0};
 
@@ -408,7 +425,8 @@ sx_monodromy_find_factors(const SxPeriodicSolution *cycle, const double *fields,
 
     gboolean is_canard = sx_vector_max_norm(cycle->n_intervals, stiffness) > STIFF &&
                          measure_growth(&self, fields) > STRONG_GROWTH;
-    fields = sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, 1, cycle->scaled_values);
+    fields =
+        sx_scaled_system_evaluate(cycle->scaled, cycle->nodes, phases, 1, cycle->scaled_values);
     if (!fields)
         return NULL;
     set_frame(&self, memcpy(first_flow, read_flow(&self, fields), m * sizeof(double)));

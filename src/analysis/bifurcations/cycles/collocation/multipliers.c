@@ -101,7 +101,8 @@ solve_groups(const SxPeriodicSolution *cycle, const double *fields, SxMultiplier
 
     for (guint first = 0; first < m; first++) {
         SxCoordinateGroup group = {sx_floquet_list_group(m, influences, first, members), members,
-                                   influences[driver * m + first] &&
+                                   cycle->n_forcing_periods == 0 &&
+                                       influences[driver * m + first] &&
                                        influences[first * m + driver]};
         guint count = group.count - (group.count > 0 && group.oscillates);
 
@@ -123,21 +124,21 @@ compare_falling(gconstpointer a, gconstpointer b, gpointer data)
 SxMultiplier *
 sx_multipliers_find(const SxPeriodicSolution *cycle)
 {
-    guint m = cycle->scaled->m, n = cycle->scaled->family->n;
-    SxMultiplier *multipliers = g_new0(SxMultiplier, n - 1);
+    guint m = cycle->scaled->m, n = cycle->scaled->family->n, own = cycle->scaled->n_multipliers;
+    SxMultiplier *multipliers = g_new0(SxMultiplier, cycle->scaled->n_all_multipliers);
     const double *evaluated = sx_collocation_evaluate(cycle);
     g_autofree double *fields =
         g_memdup2(evaluated, cycle->n_nodes * cycle->scaled->field_size * sizeof(double));
 
     for (guint k = m; k < n; k++) {
-        multipliers[k - 1].growth = (SxTestValue){fields ? 0 : NAN, LEAST_NOISE};
+        multipliers[own + k - m].growth = (SxTestValue){fields ? 0 : NAN, LEAST_NOISE};
         if (fields)
-            integrate(cycle, fields + k, &multipliers[k - 1].growth);
+            integrate(cycle, fields + k, &multipliers[own + k - m].growth);
     }
     if (fields && solve_groups(cycle, fields, multipliers)) {
-        g_qsort_with_data(multipliers, (int)m - 1, sizeof *multipliers, compare_falling, NULL);
+        g_qsort_with_data(multipliers, (int)own, sizeof *multipliers, compare_falling, NULL);
     } else {
-        for (guint k = 0; k + 1 < m; k++)
+        for (guint k = 0; k < own; k++)
             multipliers[k] = (SxMultiplier){{NAN}};
     }
     return multipliers;

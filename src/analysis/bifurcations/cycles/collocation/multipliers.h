@@ -9,7 +9,7 @@ typedef struct {
     double angle;       /* from −π to π */
 } SxMultiplier;
 
-/* The n - 1 multipliers other than the trivial one: those of the present variables from the largest
+/* The multipliers other than the trivial one: those of the present variables from the largest
  * down, then one for each absent variable. NaN where unknown. Free them with g_free(). */
 SxMultiplier *sx_multipliers_find(const SxPeriodicSolution *cycle);
 

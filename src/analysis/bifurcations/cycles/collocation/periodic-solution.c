@@ -3,6 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#define LEAST_FORCED_SIZE 0.15
+
 G_STATIC_ASSERT(SX_DEGREE + 1 == SX_PIECE_TERMS);
 
 SxPeriodicSolution *
@@ -27,11 +29,22 @@ sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals)
 }
 
 SxPeriodicSolution *
+sx_periodic_solution_new_like(const SxPeriodicSolution *self, SxScaledSystem *scaled,
+                              guint n_intervals)
+{
+    SxPeriodicSolution *other = sx_periodic_solution_new(scaled, n_intervals);
+
+    memcpy(other->scaled_values, self->scaled_values, sizeof self->scaled_values);
+    other->n_forcing_periods = self->n_forcing_periods;
+    other->phase = self->phase;
+    return other;
+}
+
+SxPeriodicSolution *
 sx_periodic_solution_copy(const SxPeriodicSolution *self)
 {
-    SxPeriodicSolution *copy = sx_periodic_solution_new(self->scaled, self->n_intervals);
+    SxPeriodicSolution *copy = sx_periodic_solution_new_like(self, self->scaled, self->n_intervals);
 
-    memcpy(copy->scaled_values, self->scaled_values, sizeof self->scaled_values);
     memcpy(copy->durations, self->durations,
            (self->n_intervals + self->n_values + self->n_sweeps * self->n_unknowns) *
                sizeof(double));
@@ -41,9 +54,10 @@ sx_periodic_solution_copy(const SxPeriodicSolution *self)
 SxPeriodicSolution *
 sx_periodic_solution_double(const SxPeriodicSolution *self)
 {
-    SxPeriodicSolution *twice = sx_periodic_solution_new(self->scaled, 2 * self->n_intervals);
+    SxPeriodicSolution *twice =
+        sx_periodic_solution_new_like(self, self->scaled, 2 * self->n_intervals);
 
-    memcpy(twice->scaled_values, self->scaled_values, sizeof self->scaled_values);
+    twice->n_forcing_periods *= 2;
     for (guint j = 0; j < twice->n_intervals; j++)
         twice->durations[j] = self->durations[j % self->n_intervals];
     for (guint k = 0; k < twice->n_values; k++)
@@ -60,8 +74,8 @@ sx_periodic_solution_halve(const SxPeriodicSolution *self)
     while (rest > self->durations[count])
         rest -= self->durations[count++];
 
-    SxPeriodicSolution *half = sx_periodic_solution_new(self->scaled, count + 1);
-    memcpy(half->scaled_values, self->scaled_values, sizeof self->scaled_values);
+    SxPeriodicSolution *half = sx_periodic_solution_new_like(self, self->scaled, count + 1);
+    half->n_forcing_periods /= 2;
     memcpy(half->durations, self->durations, count * sizeof(double));
     half->durations[count] = rest;
     for (guint k = 0; k < half->n_nodes; k++) {
@@ -81,6 +95,33 @@ sx_periodic_solution_period(const SxPeriodicSolution *self)
     for (guint j = 0; j < self->n_intervals; j++)
         period += self->durations[j];
     return period;
+}
+
+double *
+sx_periodic_solution_find_phases(const SxPeriodicSolution *self)
+{
+    double *phases = g_new(double, self->n_intervals + 1);
+    double rate = self->n_forcing_periods / sx_periodic_solution_period(self);
+
+    phases[0] = self->phase;
+    for (guint j = 0; j < self->n_intervals; j++)
+        phases[j + 1] = phases[j] + rate * self->durations[j];
+    return phases;
+}
+
+void
+sx_periodic_solution_read_evenly(const SxPeriodicSolution *self, guint count, double *points)
+{
+    double period = sx_periodic_solution_period(self);
+    double time = (ceil(self->phase) - self->phase) * period / self->n_forcing_periods;
+
+    for (gsize k = 0, j = 0; k < count; k++) {
+        for (; time > self->durations[j]; j = (j + 1) % self->n_intervals)
+            time -= self->durations[j];
+        sx_periodic_solution_read(self, self->nodes, (guint)j, time / self->durations[j],
+                                  points + k * self->scaled->m);
+        time += period / count;
+    }
 }
 
 /* Newton's forward differences, multiplied out. */
@@ -154,7 +195,7 @@ weigh_gap(const SxPeriodicSolution *self, guint coordinate, double a, double b)
 double
 sx_periodic_solution_size(const SxPeriodicSolution *self)
 {
-    double size = 0;
+    double size = self->n_forcing_periods > 0 ? LEAST_FORCED_SIZE : 0;
 
     for (guint i = 0; i < self->scaled->m; i++) {
         SxRange range = sx_periodic_solution_range(self, i);
@@ -188,6 +229,8 @@ double
 sx_periodic_solution_amplitude(const SxPeriodicSolution *self)
 {
     double size = sx_periodic_solution_size(self);
+    gboolean may_double =
+        self->n_forcing_periods > 0 ? self->n_forcing_periods % 2 == 0 : self->scaled->m > 2;
 
-    return self->scaled->m > 2 ? fmin(size, measure_asymmetry(self)) : size;
+    return may_double ? fmin(size, measure_asymmetry(self)) : size;
 }

@@ -17,6 +17,12 @@ typedef struct {
     guint n_unknowns; /* the entries of a change */
     guint n_sweeps;
     double scaled_values[SX_MAX_SWEEPS];
+
+    /* Of a forced solution: how many of the forcing's periods it lasts, and the time of its first
+     * node in those. */
+    guint n_forcing_periods;
+    double phase;
+
     double *durations;
     double *nodes;   /* m coordinates each; the last interval ends on the first node */
     double *tangent; /* the change along the branch; with two parameters, one across it follows */
@@ -25,6 +31,10 @@ typedef struct {
 /* A new one is all zeros. Free these with g_free(). */
 SxPeriodicSolution *sx_periodic_solution_new(SxScaledSystem *scaled, guint n_intervals);
 SxPeriodicSolution *sx_periodic_solution_copy(const SxPeriodicSolution *self);
+
+/* A new one with the parameters and the timing of @self, on @n_intervals in @scaled. */
+SxPeriodicSolution *sx_periodic_solution_new_like(const SxPeriodicSolution *self,
+                                                  SxScaledSystem *scaled, guint n_intervals);
 
 /* Two turns of @self. */
 SxPeriodicSolution *sx_periodic_solution_double(const SxPeriodicSolution *self);
@@ -40,6 +50,13 @@ sx_periodic_solution_tangent(const SxPeriodicSolution *self, guint index)
 
 double sx_periodic_solution_period(const SxPeriodicSolution *self);
 
+/* The phases of the forcing at the mesh points, the end included. Free them with g_free(). */
+double *sx_periodic_solution_find_phases(const SxPeriodicSolution *self);
+
+/* Writes the nodes' values at @count times, which are spread evenly over a forced solution from the
+ * start of a period of the forcing. */
+void sx_periodic_solution_read_evenly(const SxPeriodicSolution *self, guint count, double *points);
+
 /* The polynomial of a coordinate of @values, which are the nodes or a change. */
 SxPiece sx_periodic_solution_piece(const SxPeriodicSolution *self, const double *values,
                                    guint interval, guint coordinate);
@@ -54,7 +71,8 @@ void sx_periodic_solution_velocities(const SxPeriodicSolution *self, double *vel
 /* The least and the greatest that a coordinate is at a node. */
 SxRange sx_periodic_solution_range(const SxPeriodicSolution *self, guint coordinate);
 
-/* The largest range of a coordinate, weighted by sx_scaled_system_weight(). */
+/* The largest range of a coordinate, weighted by sx_scaled_system_weight(). A forced solution
+ * may be constant, and then counts as moderately large. */
 double sx_periodic_solution_size(const SxPeriodicSolution *self);
 
 /* With the same weights, how far it is from being an equilibrium, or two turns of a shorter cycle.

@@ -2,6 +2,7 @@
 
 #include "base/lanes.h"
 #include "integrate/state/underflow.h"
+#include "numerics/vector.h"
 
 #include <float.h>
 #include <math.h>
@@ -12,13 +13,9 @@
 #define ROOMY 0.02
 #define NARROWED_WIDTH 5 /* times the span of the cycles */
 #define DEPTH_WEIGHT 0.2
+#define DIFFERENCE 1e-7
 #define POINT_WORK 40
 #define WIDE_POINT_WORK 200
-
-typedef struct {
-    double values[SX_MAX_SWEEPS];
-    double slopes[SX_MAX_SWEEPS]; /* by the scaled values */
-} Parameters;
 
 /* Of one coordinate's @values into its variable's, in place. */
 typedef struct {
@@ -71,6 +68,9 @@ sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
             self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
         }
     }
+    self->n_multipliers = self->m - !family->is_forced;
+    self->n_all_multipliers = family->n - !family->is_forced;
+    self->parameters.scaled_values[0] = NAN;
     self->row_size = self->m + family->n_sweeps;
     self->field_size = family->n + self->m * self->row_size;
     self->field = g_array_new(FALSE, FALSE, sizeof(double));
@@ -261,21 +261,49 @@ sx_scaled_system_weigh(const SxScaledSystem *self, const double *points, guint c
     }
 }
 
-static Parameters
-unscale(const SxFamily *family, const double *scaled_values)
+static void
+find_period(SxFamily *family, SxScaledParameters *parameters)
 {
-    Parameters parameters = {0};
-
+    parameters->period = sx_family_find_period(family, parameters->values);
     for (guint k = 0; k < family->n_sweeps; k++) {
-        parameters.values[k] = sx_sweep_unscale(&family->sweeps[k], scaled_values[k]);
-        parameters.slopes[k] = sx_sweep_slope(&family->sweeps[k], parameters.values[k]);
+        SxScaledParameters moved = *parameters;
+
+        moved.values[k] += DIFFERENCE * moved.slopes[k];
+        parameters->period_slopes[k] =
+            log(sx_family_find_period(family, moved.values) / moved.period) / DIFFERENCE;
     }
+}
+
+const SxScaledParameters *
+sx_scaled_system_unscale(SxScaledSystem *self, const double *scaled_values)
+{
+    SxFamily *family = self->family;
+    SxScaledParameters *parameters = &self->parameters;
+    gboolean is_known = TRUE;
+
+    for (guint k = 0; k < family->n_sweeps; k++)
+        is_known &= parameters->scaled_values[k] == scaled_values[k];
+    if (is_known)
+        return parameters;
+    for (guint k = 0; k < family->n_sweeps; k++) {
+        parameters->scaled_values[k] = scaled_values[k];
+        parameters->values[k] = sx_sweep_unscale(&family->sweeps[k], scaled_values[k]);
+        parameters->slopes[k] = sx_sweep_slope(&family->sweeps[k], parameters->values[k]);
+    }
+    if (family->is_forced)
+        find_period(family, parameters);
     return parameters;
+}
+
+static double
+get_time(const SxScaledParameters *parameters, const double *phases, gsize point)
+{
+    return parameters->period > 0 ? parameters->period * phases[point] : 0;
 }
 
 static void
 load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, guint count,
-     const Parameters *parameters)
+     const SxScaledParameters *parameters)
 {
     for (guint k = 0; k < self->family->n_sweeps; k++) {
         double *values = sx_evaluator_variable(evaluator, self->family->n + k);
@@ -324,8 +352,8 @@ read_row(const SxScaledSystem *self, guint k, guint count, const double *slopes,
 
 /* The same field as read_row() gives, where the populations or their products underflow. */
 static void
-evaluate_in_trough(SxScaledSystem *self, const double *point, const Parameters *parameters,
-                   double *field)
+evaluate_in_trough(SxScaledSystem *self, const double *point, double time,
+                   const SxScaledParameters *parameters, double *field)
 {
     const SxFamily *family = self->family;
     const double *slopes = parameters->slopes;
@@ -341,8 +369,8 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, const Parameters *
                            : sx_wide(get_width(self, k) * point[k]);
     memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state,
            (n + family->n_sweeps) * sizeof *state);
-    sx_wide_evaluator_run(self->wide_rates, 0);
-    sx_wide_evaluator_run(self->wide_jacobian, 0);
+    sx_wide_evaluator_run(self->wide_rates, time);
+    sx_wide_evaluator_run(self->wide_jacobian, time);
 
     for (guint k = 0; k < n; k++) {
         guint i = self->variables[k];
@@ -369,8 +397,8 @@ evaluate_in_trough(SxScaledSystem *self, const double *point, const Parameters *
 }
 
 static void
-evaluate_troughs(SxScaledSystem *self, const double *points, guint count,
-                 const Parameters *parameters, double *fields)
+evaluate_troughs(SxScaledSystem *self, const double *points, const double *phases, guint count,
+                 const SxScaledParameters *parameters, double *fields)
 {
     gsize m = self->m;
     g_autofree double *floors = g_new(double, m);
@@ -383,38 +411,78 @@ evaluate_troughs(SxScaledSystem *self, const double *points, guint count,
         for (gsize i = 0; i < m; i++)
             is_low |= points[k * m + i] < floors[i];
         if (is_low)
-            evaluate_in_trough(self, points + k * m, parameters, fields + k * self->field_size);
+            evaluate_in_trough(self, points + k * m, get_time(parameters, phases, k), parameters,
+                               fields + k * self->field_size);
     }
 }
 
-const double *
-sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
-                          const double *scaled_values)
+static void
+write_fields(SxScaledSystem *self, const double *points, const double *phases, guint count,
+             const SxScaledParameters *parameters, double *fields)
 {
     SxFamily *family = self->family;
-    gsize size = self->field_size;
-    Parameters parameters = unscale(family, scaled_values);
-    double sum = 0;
-    double *fields = (double *)(gpointer)g_array_set_size(self->field, count * (guint)size)->data;
 
     for (guint first = 0; first < count; first += family->lanes) {
         guint lanes = MIN(family->lanes, count - first);
 
-        load(self, family->rates, points + first * self->m, lanes, &parameters);
+        load(self, family->rates, points + first * self->m, lanes, parameters);
         for (guint i = 0; i < family->n + family->n_sweeps; i++)
             memcpy(sx_evaluator_variable(family->jacobian, i),
                    sx_evaluator_variable(family->rates, i), lanes * sizeof(double));
+        if (family->is_forced) {
+            double *times = sx_evaluator_time(family->rates);
+
+            for (guint lane = 0; lane < lanes; lane++)
+                times[lane] = get_time(parameters, phases, first + lane);
+            memcpy(sx_evaluator_time(family->jacobian), times, lanes * sizeof(double));
+        }
         sx_evaluator_run(family->rates, lanes);
         sx_evaluator_run(family->jacobian, lanes);
         for (guint k = 0; k < family->n; k++)
-            read_row(self, k, lanes, parameters.slopes, fields + first * size);
+            read_row(self, k, lanes, parameters->slopes, fields + first * self->field_size);
     }
     if (self->wide_rates)
-        evaluate_troughs(self, points, count, &parameters, fields);
+        evaluate_troughs(self, points, phases, count, parameters, fields);
+    family->work += POINT_WORK * (double)count * (double)self->field_size;
+}
+
+/* A parameter that changes the period also moves the time at each phase. */
+static void
+add_change_of_period(SxScaledSystem *self, const double *points, const double *phases, guint count,
+                     double *fields)
+{
+    SxScaledParameters longer = self->parameters;
+    gsize size = self->field_size;
+    g_autofree double *later = g_new(double, count *size);
+
+    longer.period *= 1 + DIFFERENCE;
+    write_fields(self, points, phases, count, &longer, later);
+    for (gsize at = 0; at < count * size; at += size) {
+        for (guint i = 0; i < self->m; i++)
+            sx_vector_add_scaled(self->family->n_sweeps,
+                                 fields + at + self->family->n + i * self->row_size + self->m,
+                                 (later[at + i] - fields[at + i]) / DIFFERENCE,
+                                 longer.period_slopes);
+    }
+}
+
+const double *
+sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, const double *phases,
+                          guint count, const double *scaled_values)
+{
+    gsize size = count * self->field_size;
+    const SxScaledParameters *parameters = sx_scaled_system_unscale(self, scaled_values);
+    double *fields = (double *)(gpointer)g_array_set_size(self->field, (guint)size)->data;
+    double sum = 0;
+
+    if (self->family->is_forced && !(parameters->period > 0))
+        return NULL;
+    write_fields(self, points, phases, count, parameters, fields);
+    if (sx_vector_max_norm(self->family->n_sweeps, parameters->period_slopes) > 0)
+        add_change_of_period(self, points, phases, count, fields);
 #pragma omp simd reduction(+ : sum)
-    for (gsize k = 0; k < count * size; k++)
+    for (gsize k = 0; k < size; k++)
         sum += fields[k];
-    family->work += POINT_WORK * (double)count * (double)size;
     return isfinite(sum) ? fields : NULL;
 }
 
@@ -461,16 +529,16 @@ gboolean
 sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
                               const double *scaled_values)
 {
-    Parameters parameters = unscale(self->family, scaled_values);
+    const SxScaledParameters *parameters = sx_scaled_system_unscale(self, scaled_values);
 
     /* The batches overlap by a point, so that a change between two is seen. */
     for (guint first = 0; first < count; first += self->family->lanes - 1) {
         guint lanes = MIN(self->family->lanes, count - first);
 
         if (self->guards)
-            load(self, self->guards, points + first * self->m, lanes, &parameters);
+            load(self, self->guards, points + first * self->m, lanes, parameters);
         if (self->triggers)
-            load(self, self->triggers, points + first * self->m, lanes, &parameters);
+            load(self, self->triggers, points + first * self->m, lanes, parameters);
         if ((self->guards && changes_mode(self, lanes)) || (self->triggers && fires(self, lanes)))
             return TRUE;
     }

@@ -9,17 +9,28 @@
 #define SX_MAX_SWEEPS 2
 
 typedef struct {
+    double scaled_values[SX_MAX_SWEEPS];
+    double values[SX_MAX_SWEEPS];
+    double slopes[SX_MAX_SWEEPS];        /* by the scaled values */
+    double period;                       /* of the forcing; else 0 */
+    double period_slopes[SX_MAX_SWEEPS]; /* of its logarithm, likewise */
+} SxScaledParameters;
+
+typedef struct {
     SxFamily *family;
-    guint m;          /* coordinates */
-    guint *variables; /* the variable of each coordinate, then the absent ones */
-    double *widths;   /* of the variables: those of the box at the start, or less */
-    int *signs;       /* for each coordinate: 0 if it is linear, else the sign of its variable */
+    guint m;             /* coordinates */
+    guint n_multipliers; /* of the coordinates; the trivial one of an unforced cycle is left out */
+    guint n_all_multipliers; /* with those of the absent variables */
+    guint *variables;        /* the variable of each coordinate, then the absent ones */
+    double *widths;          /* of the variables: those of the box at the start, or less */
+    int *signs; /* for each coordinate: 0 if it is linear, else the sign of its variable */
 
     /* The field at a point is the rates of the coordinates, the growth of the absent variables, and
      * for each coordinate a row of derivatives: by the coordinates, then by the parameters. */
     guint row_size;
     gsize field_size;
     GArray *field;
+    SxScaledParameters parameters; /* the last that were asked for */
 
     SxEvaluator *guards;   /* NULL unless the rates can jump */
     SxEvaluator *triggers; /* NULL if there are none */
@@ -63,8 +74,15 @@ sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guin
     return field + self->family->n + coordinate * self->row_size;
 }
 
-/* The fields at @count points, valid until the next call; NULL if any is undefined. */
-const double *sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, guint count,
+/* Valid until other values are asked for. */
+const SxScaledParameters *sx_scaled_system_unscale(SxScaledSystem *self,
+                                                   const double *scaled_values);
+
+/* The fields at @count points, valid until the next call; NULL if any is undefined. If there is a
+ * forcing, @phases has the points' times in its periods, and the derivatives by the parameters are
+ * at those phases. */
+const double *sx_scaled_system_evaluate(SxScaledSystem *self, const double *points,
+                                        const double *phases, guint count,
                                         const double *scaled_values);
 
 /* Whether a curve through @points crosses a jump in the rates, a reset or a threshold. */

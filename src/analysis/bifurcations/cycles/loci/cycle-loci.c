@@ -8,6 +8,8 @@
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/cycles/loci/cycle-locus.h"
 #include "analysis/bifurcations/diagram.h"
+#include "analysis/bifurcations/forced/forced-branches.h"
+#include "analysis/bifurcations/forced/forced-loci.h"
 #include "numerics/sort.h"
 
 #include <math.h>
@@ -16,7 +18,9 @@
 #define LARGE_DIMENSION 12 /* above it, only the lines through the present values are searched */
 #define LINE_WORK 6e8
 #define CURVES_WORK 2e10
-#define N_AT_ONCE 3 /* seeds of a line; the others wait until all lines have been searched */
+#define N_FORCED_PLACES 2
+#define LONGEST_FORCED 3 /* in periods of the forcing */
+#define N_AT_ONCE 3      /* seeds of a line; the others wait until all lines have been searched */
 
 static const SxCycleCondition *const conditions[] = {
     &sx_loop_condition,  &sx_cycle_fold_condition, &sx_doubling_condition,
@@ -48,6 +52,7 @@ struct SxCycleLoci {
     guint n_searched;
     GArray *seeds; /* from the last line */
     GArray *later_seeds;
+    SxForcedLoci *forced; /* NULL without a forcing */
 };
 
 static void
@@ -119,7 +124,8 @@ choose_lines(SxCycleLoci *self)
                                            SX_CODIM2_ZERO_HOPF, SX_CODIM2_DOUBLE_HOPF};
     const SxFamily *family = self->family;
     const SxModel *model = sx_system_get_model(family->system);
-    guint count = family->n == 2                 ? G_N_ELEMENTS(places)
+    guint count = family->is_forced              ? N_FORCED_PLACES
+                  : family->n == 2               ? G_N_ELEMENTS(places)
                   : family->n <= SMALL_DIMENSION ? 3
                                                  : family->n <= LARGE_DIMENSION;
 
@@ -158,7 +164,10 @@ sx_cycle_loci_new(SxFamily *family, SxBifurcationSet *set)
     family->max_work = family->work + CURVES_WORK;
     for (guint k = 0; k < set->codim2_points->len; k++)
         sx_family_widen(family, sx_bifurcation_set_point(set, k)->sample->state);
-    if (family->n > 1 && family->n <= SX_MAX_COLLOCATED && sx_system_is_autonomous(family->system))
+    if (family->is_forced)
+        self->forced = sx_forced_loci_new(family, set);
+    if (family->is_forced || (family->n > 1 && family->n <= SX_MAX_COLLOCATED &&
+                              sx_system_is_autonomous(family->system)))
         choose_lines(self);
     return self;
 }
@@ -166,6 +175,7 @@ sx_cycle_loci_new(SxFamily *family, SxBifurcationSet *set)
 void
 sx_cycle_loci_free(SxCycleLoci *self)
 {
+    g_clear_pointer(&self->forced, sx_forced_loci_free);
     g_array_unref(self->lines);
     g_array_unref(self->seeds);
     g_array_unref(self->later_seeds);
@@ -187,6 +197,15 @@ add_seed(const SxBifurcation *point, const SxPeriodicSolution *cycle, gpointer d
     const SxSweep *sweeps = self->family->sweeps;
     guint k = 0;
 
+    if (point->solution->n_forcing_periods > LONGEST_FORCED)
+        return;
+    if (!cycle) {
+        double values[2] = {line->value, line->value};
+
+        values[line->along] = point->value;
+        sx_forced_loci_follow(self->forced, point, values);
+        return;
+    }
     while (k < G_N_ELEMENTS(conditions) && conditions[k]->type != point->type)
         k++;
     if (k == G_N_ELEMENTS(conditions) ||
@@ -248,8 +267,13 @@ search_line(SxCycleLoci *self, const Line *line)
 
     g_autoptr(SxFamily) own = sx_family_new(system, &diagram->sweep, 1, &monitor);
     own->diagram = diagram;
-    own->max_work = LINE_WORK;
-    sx_cycle_branches_survey(own, &(SxCycleSurvey){!line->origin.sample, add_seed, self});
+    if (own->is_forced) {
+        sx_forced_branches_survey(own, &(SxCycleSurvey){TRUE, add_seed, self});
+        family->notes |= own->notes & SX_DIAGRAM_NOTE_TIME_DEPENDENT;
+    } else if (!family->is_forced) {
+        own->max_work = LINE_WORK;
+        sx_cycle_branches_survey(own, &(SxCycleSurvey){!line->origin.sample, add_seed, self});
+    }
     g_array_sort_with_data(self->seeds, SX_BY_MEMBER(Seed, rank));
     for (guint k = N_AT_ONCE; k < self->seeds->len; k++) {
         g_array_append_vals(self->later_seeds, &g_array_index(self->seeds, Seed, k), 1);

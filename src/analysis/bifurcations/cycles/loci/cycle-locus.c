@@ -54,6 +54,8 @@ make_sample(const SxLocusCycle *point)
     const SxFamily *family = cycle->scaled->family;
     SxLocusSample *sample = g_malloc0(sizeof *sample + family->n * sizeof(double));
     g_autofree double *logs = g_new(double, family->n);
+    g_autofree double *node =
+        g_memdup2(cycle->nodes + point->node * cycle->scaled->m, cycle->scaled->m * sizeof(double));
 
     for (guint k = 0; k < 2; k++) {
         const SxSweep *sweep = &family->sweeps[k];
@@ -65,8 +67,9 @@ make_sample(const SxLocusCycle *point)
     sample->loop = point->loop;
     sample->period = sx_periodic_solution_period(cycle);
     sample->size = sx_periodic_solution_size(cycle);
-    sx_scaled_system_to_states(cycle->scaled, cycle->nodes + point->node * cycle->scaled->m, 1,
-                               family->n, sample->state, logs);
+    if (cycle->n_forcing_periods > 0)
+        sx_periodic_solution_read_evenly(cycle, 1, node);
+    sx_scaled_system_to_states(cycle->scaled, node, 1, family->n, sample->state, logs);
     return sample;
 }
 
@@ -247,7 +250,7 @@ has_endless_period(Follower *self, gboolean stalled)
     double growth = last->cycle->tangent[last->cycle->n_values];
     double rest = sx_vector_norm(2, last->along->scaled_values) / growth;
 
-    if (self->kind.condition->has_free_level || growth <= 0 ||
+    if (self->kind.condition->has_free_level || self->family->is_forced || growth <= 0 ||
         rest > (stalled ? NEAR_POINT : SX_SAME_PLACE) ||
         !(sx_loop_examine(last->cycle, last->along).distance < AT_SADDLE))
         return FALSE;

@@ -12,7 +12,7 @@ run_test(const SxPeriodicSolution *cycle, SxBifurcationType type)
 {
     g_autofree SxMultiplier *multipliers = sx_multipliers_find(cycle);
 
-    return sx_multipliers_test(multipliers, cycle->scaled->m - 1, type).value;
+    return sx_multipliers_test(multipliers, cycle->scaled->n_multipliers, type).value;
 }
 
 static double
@@ -61,7 +61,7 @@ describe_real(SxLocusCycle *point, int invader)
 {
     g_autofree SxMultiplier *multipliers = sx_multipliers_find(point->cycle);
 
-    point->attracting = others_decay(multipliers, point->cycle->scaled->family->n - 1, 1);
+    point->attracting = others_decay(multipliers, point->cycle->scaled->n_all_multipliers, 1);
 }
 
 /* The curve ends where the pair meets on the real axis. The test is the pair's real part. */
@@ -70,10 +70,10 @@ describe_torus(SxLocusCycle *point, int invader)
 {
     const SxScaledSystem *scaled = point->cycle->scaled;
     g_autofree SxMultiplier *multipliers = sx_multipliers_find(point->cycle);
-    const SxMultiplier *pair = sx_multipliers_find_pair(multipliers, scaled->m - 1);
+    const SxMultiplier *pair = sx_multipliers_find_pair(multipliers, scaled->n_multipliers);
 
     point->is_beyond_end = !pair || fabs(pair->growth.value) > ON_THE_CIRCLE;
-    point->attracting = others_decay(multipliers, scaled->family->n - 1, 2);
+    point->attracting = others_decay(multipliers, scaled->n_all_multipliers, 2);
     point->test = pair ? cos(pair->angle) : NAN;
 }
 
