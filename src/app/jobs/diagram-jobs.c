@@ -6,6 +6,8 @@
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
 
+#include <time.h>
+
 /* During a drag only the shown diagram is updated: whole and often if that is quick, and else its
  * equilibria now and then. All else waits until the drag has paused. */
 #define PAUSE_MS 250
@@ -32,7 +34,7 @@ typedef struct {
     gboolean whole;         /* if so, it goes on to the cycles */
     gboolean in_drag;
     int progress;       /* atomic */
-    GTimeSpan duration; /* of all the stages that the result has */
+    GTimeSpan duration; /* CPU time of all the stages that the result has */
     SxDiagram *result;
 } Job;
 
@@ -89,19 +91,29 @@ note_progress(double share, gpointer data)
         g_thread_yield();
 }
 
+/* Of this thread. The wall clock would also count the time that a drag takes from it. */
+static GTimeSpan
+get_cpu_time(void)
+{
+    struct timespec now;
+
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (GTimeSpan)now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
+}
+
 static gboolean
 run_job(gpointer data, GCancellable *cancellable)
 {
     Job *job = data;
     SxMonitor watch = {cancellable, note_progress, job};
-    gint64 began = g_get_monotonic_time();
+    GTimeSpan began = get_cpu_time();
     g_autoptr(SxDiagram) first_stage = job->first_stage
                                            ? sx_diagram_ref(job->first_stage)
                                            : sx_diagram_new(job->system, job->sweep, &watch);
 
     job->result = first_stage && job->whole ? sx_diagram_with_cycles(first_stage, &watch)
                                             : g_steal_pointer(&first_stage);
-    job->duration += g_get_monotonic_time() - began;
+    job->duration += get_cpu_time() - began;
     return job->result != NULL;
 }
 
