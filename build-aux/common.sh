@@ -19,7 +19,7 @@ packages_for() {
         ;;
     run) echo adwaita-icon-theme librsvg2-common fonts-cantarell fonts-dejavu-core fonts-stix ;;
     test) echo xvfb xauth xdotool locales appstream desktop-file-utils shared-mime-info jq xppaut python3-scipy r-cran-desolve ;;
-    bench) echo xppaut python3-numpy python3-scipy ;;
+    bench) echo xppaut python3-numpy python3-scipy python3-sympy auto-07p gfortran ;;
     package) echo dpkg-dev ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo imagemagick ;;
@@ -50,7 +50,7 @@ tools_for() {
             :icu-i18n :libxml-2.0 :libsbml :libcmark-gfm lapack.h suitesparse/klu.h gif_lib.h
         ;;
     test) echo xvfb-run xauth xdotool localedef jq ;;
-    bench) echo xppaut python3 ;;
+    bench) echo xppaut python3 auto-07p gfortran ;;
     lint) echo clang-format clang-tidy shellcheck ;;
     screenshot) echo import convert ;;
     clang) echo clang ;;
