@@ -8,6 +8,7 @@ The exit status is 77, which skips the test, if the target's tool is missing.
 """
 import csv
 import json
+import math
 import pathlib
 import re
 import shutil
@@ -35,8 +36,24 @@ time 3''', {}),
               {"python": "N(t - tau)"}),
     "resets": ("h'' = -1\nn' = -1\nwhen h < 0: h' = -0.9 h'\nextinct n below 0.5\n"
                "orbit h = 1, n = 2\ntime 5", {}),
+    "fixed-resets": ("x' = x\ny' = -y\nwhen x > 2: x = 1\nextinct y below 0.5\norbit x = 1, y = 1\n"
+                     "method rk4 step 0.00005\ntime 0.9", {}),
+    "tables": ("x' = a(t)\ny' = b(t)\nz' = c(t)\nw' = d(x)\ntable a(t): 1, 2; 1.5, -1; 3, 0.5\n"
+               "table b(t) steps period 2: 0.5, 1; 1, 3\ntable c(t) period 1.5: 0, 1; 0.2, 4; 1, 0\n"
+               "table d(u) extended: 1, 1; 1.2, 2; 2, 0\norbit x = 0\ntime 4.3", {}),
+    "curves": ("x' = a(t)\ny' = b(t)\ntable a(t) smooth: 1, 2; 1.5, 1; 3, 0.5; 4, 3\n"
+               "table b(u): 4 points in [0, 3] of k u^2\nparam k = 2\norbit x = 0\ntime 5",
+               {"xppaut": "“a”"}),
+    "noise": ("dx = 1 dt + 3 dW1 + 4 dW2\norbit x = 0\nmethod euler step 0.001\ntime 5", {}),
+    "random-map": ("u = normal(1, 2)\nx(t + 1) = x + 2 u - u + uniform(-4, 2)\norbit x = 0\ntime 5000",
+                   {}),
+    "sliding": ("x' = -sign(x)\norbit x = 1", dict.fromkeys(["python", "r", "xppaut"], "slides")),
     "jumps": ("x' = -x\njump at 1: x += 1", dict.fromkeys(["python", "r", "xppaut"], "jump")),
 }
+
+
+# Each tool has its own noise. These are the mean squares of the steps of x, known to 2% from 5000.
+MEAN_SQUARES = {"noise": 25 * 0.001, "random-map": 4 + 3}
 
 
 def run(*command, **options):
@@ -94,7 +111,15 @@ def list_cases(program, folder):
         yield entry["name"], [str(path), "--time", str(time)], None
 
 
-def try_case(program, tool, target, arguments, refusals, folder):
+def try_noisy(rows, mean_square):
+    if mean_square is None:
+        return all(math.isfinite(float(cell)) for cell in rows[-1]), "runs, with its own noise"
+    xs = [float(row[1]) for row in rows]
+    ratio = sum((b - a)**2 for a, b in zip(xs, xs[1:])) / (len(xs) - 1) / mean_square
+    return abs(ratio - 1) < 0.1, f"the steps have {ratio:.3f} of their mean square"
+
+
+def try_case(program, tool, target, model, arguments, refusals, folder):
     """Whether it passes, and why."""
     result = run(program, "convert", *arguments, "--to", target)
     word = refusals.get(target) if refusals is not None else "cannot express"
@@ -103,8 +128,9 @@ def try_case(program, tool, target, arguments, refusals, folder):
     if refusals and word:
         return False, "not refused"
     try:
-        if "\nwiener " in result.stdout:
-            return bool(run_script(tool, target, result.stdout, folder)[1]), "runs, with its own noise"
+        if re.search(r"Euler-Maruyama|normal\(|rnorm\(", result.stdout):
+            rows = run_script(tool, target, result.stdout, folder)[1]
+            return try_noisy(rows, MEAN_SQUARES.get(model))
         error = measure_error(program, tool, target, arguments, result.stdout, folder)
     except (RuntimeError, ValueError, IndexError, subprocess.SubprocessError) as failure:
         return False, str(failure)
@@ -120,7 +146,7 @@ def main():
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         for model, arguments, refusals in list_cases(program, folder):
-            passed, remark = try_case(program, tool, target, arguments, refusals, folder)
+            passed, remark = try_case(program, tool, target, model, arguments, refusals, folder)
             print("ok  " if passed else "FAIL", f"{model}: {remark}", flush=True)
             failures += not passed
     return 1 if failures else 0

@@ -232,6 +232,18 @@ sx_interpolant_new(const SxTable *table, const double *knots, const double *valu
     return routine;
 }
 
+SxKnot *
+sx_interpolant_copy_knots(const SxRoutine *routine, guint *count)
+{
+    const Interpolant *self = (const Interpolant *)routine;
+    SxKnot *knots = g_new(SxKnot, self->last + 1);
+
+    for (int k = 0; k <= self->last; k++)
+        knots[k] = (SxKnot){self->pieces[k].knot, self->pieces[k].terms[0], smooth_slope(self, k)};
+    *count = (guint)self->last + 1;
+    return knots;
+}
+
 static const SxNode *
 clamp(SxGraph *graph, const SxNode *node, double lo, double hi)
 {

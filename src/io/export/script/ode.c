@@ -1,6 +1,7 @@
 /* Files for XPPAUT. Its names are short and ignore case, and its lines have a limit. */
 #include "io/export/script/script-private.h"
 #include "model/evaluate.h"
+#include "model/graph/interpolant.h"
 
 #include <glib/gi18n.h>
 #include <math.h>
@@ -27,16 +28,57 @@ write_leaf(SxFormulaWriter *writer, const SxExpr *leaf)
     }
 }
 
+/* XPPAUT's own tables need equal distances, so this is a sum of ramps or steps. */
+static void
+write_table(SxScript *self, const SxDefinition *function)
+{
+    const SxTable *table = function->table;
+    const char *argument = sx_script_identify(self, function->arguments[0]);
+    guint count = 0;
+
+    if (!table->values || table->interpolation == SX_INTERPOLATION_SMOOTH ||
+        (table->extended && table->interpolation == SX_INTERPOLATION_STEPS)) {
+        g_autofree char *what = g_strdup_printf(_("a table of this kind (“%s”)"), function->name);
+
+        sx_script_refuse(self, what);
+        return;
+    }
+
+    g_autofree SxKnot *knots = sx_interpolant_copy_knots(table->values, &count);
+    const char *inner =
+        table->period > 0
+            ? sx_arena_own(&self->arena, g_strconcat(function->name, " 1", NULL), g_free)
+            : function->name;
+
+    sx_script_print(self, "%n(%s)=%g", inner, argument, knots[0].value);
+    for (guint k = 1; k < count; k++) {
+        SxKnot left = knots[k - 1], right = knots[k];
+        double far = table->extended ? 1e300 : 0;
+
+        if (table->interpolation == SX_INTERPOLATION_STEPS)
+            sx_script_print(self, "+(%g)*heav(%s-(%g))", right.value - left.value, argument,
+                            right.point);
+        else
+            sx_script_print(self, "+(%g)*min(max((%s-(%g))/%g,%g),%g)", right.value - left.value,
+                            argument, left.point, right.point - left.point, k == 1 ? 0 - far : 0,
+                            k + 1 == count ? 1 + far : 1);
+    }
+    if (table->period > 0)
+        sx_script_print(self, "\n%n(%s)=%n(%s-%g*flr((%s-(%g))/%g))", function->name, argument,
+                        inner, argument, table->period, argument, knots[0].point, table->period);
+}
+
 static void
 write_equations(SxScript *self)
 {
     const SxModel *model = self->model;
 
-    for (guint i = 0; i < model->n_sources; i++)
-        sx_script_print(self, "wiener %n\n", model->sources[i]);
+    for (guint i = 0; self->noise && i < model->n_sources; i++)
+        sx_script_print(self, "wiener %n\n", self->sources[i]);
     for (guint i = self->n_states; i < model->n_variables; i++)
         sx_script_define_needs(self, "", &model->variables[i].delay, 1);
     sx_script_define_needs(self, "", self->extras, self->n_extras);
+    sx_script_define_needs(self, "", self->rates, self->n_states);
     for (guint i = 0; i < model->n_functions; i++)
         sx_script_define_needs(self, "", (SxExpr *[]){&(SxExpr){SX_EXPR_CALL, .index = i}}, 1);
 
@@ -45,10 +87,8 @@ write_equations(SxScript *self)
 
         sx_script_print(self, model->is_map ? "%n(t+1)=%e" : "%n'=%e", variable->name,
                         self->rates[i]);
-        for (guint k = 0; k < variable->n_noise; k++)
-            sx_script_print(self, "+(%e)*%n", variable->noise[k].coefficient,
-                            model->sources[variable->noise[k].source]);
-        sx_script_print(self, "\n");
+        sx_script_print(self, variable->n_noise > 0 ? "+(%e)\n" : "\n",
+                        self->noise ? self->noise[i] : NULL);
     }
     for (const SxScriptEvent *event = self->events; event < self->events + self->n_events;
          event++) {
@@ -93,7 +133,7 @@ write_options(SxScript *self)
 {
     const SxModel *model = self->model;
     const SxStudy *study = &self->document->study;
-    gboolean needs_fixed = model->n_sources > 0 || sx_model_has_delays(model) || self->n_events > 0;
+    gboolean needs_fixed = sx_model_has_delays(model) || self->n_events > 0;
     double step = self->method.step > 0 ? self->method.step : study->time / N_FIXED_STEPS;
     double tolerance = 1;
 
@@ -104,8 +144,8 @@ write_options(SxScript *self)
         sx_script_print(self, "@ meth=discrete, maxstor=%g\n", floor(study->time) + 2);
     else if (self->method.step > 0 || needs_fixed)
         sx_script_print(self, "@ meth=%s, dt=%g, nout=%g, maxstor=%g\n",
-                        model->n_sources > 0 ||
-                                (self->method.step > 0 && self->method.scheme != SX_SCHEME_RK4)
+                        self->method.scheme == SX_SCHEME_EULER ||
+                                self->method.scheme == SX_SCHEME_MILSTEIN
                             ? "euler"
                             : "rungekutta",
                         step, self->method.step > 0 ? 1.0 : (double)N_FIXED_STEPS / N_ROWS,
@@ -139,8 +179,6 @@ write_ode(SxScript *self)
     }
     if (model->n_parameters > MOST_PARAMETERS)
         sx_script_refuse(self, _("so many parameters"));
-    if (model->n_sources > 0 && self->method.scheme == SX_SCHEME_MILSTEIN)
-        sx_script_refuse(self, _("Milstein’s scheme"));
     sx_script_write_heading(self, "“xppaut -silent FILE” writes the first orbit to output.dat.");
     for (const SxParameter *each = model->parameters;
          each < model->parameters + model->n_parameters; each++) {
@@ -229,9 +267,11 @@ const SxDialect sx_dialect_xppaut = {
     .ignores_case = TRUE,
     .comma = ",",
     .has_delays = TRUE,
-    .has_ito_terms = TRUE,
+    .normal = "normal(0,1)",
+    .uniform = "ran(1)",
     .not_in_comments = "\\[]#",
     .quantity = "%n=%e",
     .function = "%n(%s)=%e",
+    .write_table = write_table,
     .write = write_ode,
 };

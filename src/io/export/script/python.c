@@ -50,13 +50,35 @@ static const char fixed_loop[] =
     "        t, y = rows[-1][0], np.array(rows[-1][1:], float)\n"
     "        h = min(start_time + (k + 1)*step, end_time) - t\n"
     "        k1 = np.array(rates(t, y))\n"
-    "%s"
+    "%s%s"
+    "        rows.append([t + h, *new])\n"
     "    return rows\n";
-static const char euler_step[] = "        rows.append([t + h, *(y + h*k1)])\n";
+static const char euler_step[] = "        new = y + h*k1\n";
+static const char noisy_step[] =
+    "        with np.errstate(invalid=\"ignore\"):  # a root in the noise is 0 below 0\n"
+    "            new = y + h*k1 + np.sqrt(h)*np.nan_to_num(noise(t, y))\n";
 static const char rk4_step[] = "        k2 = np.array(rates(t + h/2, y + h/2*k1))\n"
                                "        k3 = np.array(rates(t + h/2, y + h/2*k2))\n"
                                "        k4 = np.array(rates(t + h, y + h*k3))\n"
-                               "        rows.append([t + h, *(y + h/6*(k1 + 2*k2 + 2*k3 + k4))])\n";
+                               "        new = y + h/6*(k1 + 2*k2 + 2*k3 + k4)\n";
+static const char resets_after_step[] =
+    "        due = [margin(t, y) <= 0 < margin(t + h, new) for margin in margins]\n"
+    "        for i in np.flatnonzero(due):\n"
+    "            new = resets[i](t + h, new)\n";
+
+static const char interpolate[] =
+    "\ndef interpolate(points, values, slopes=None, steps=False, extended=False, period=0):\n"
+    "    values = [values(x) for x in points] if callable(values) else values\n"
+    "    def value(x):\n"
+    "        x = points[0] + (x - points[0]) % period if period else x\n"
+    "        k = min(max(np.searchsorted(points, x, \"right\") - 1, 0), len(points) - 2)\n"
+    "        h, rise = points[k + 1] - points[k], values[k + 1] - values[k]\n"
+    "        s = (x - points[k])/h\n"
+    "        if not 0 <= s < 1:\n"
+    "            return values[k] + rise*(s if extended else s >= 1)\n"
+    "        bend = (1 - s)*(h*slopes[k] - rise) - s*(h*slopes[k + 1] - rise) if slopes else 0\n"
+    "        return values[k] + (0 if steps else s*(rise + (1 - s)*bend))\n"
+    "    return value\n\n\n";
 
 /* A function of the time and the state, up to its `return`. */
 static void
@@ -67,6 +89,8 @@ open_function(SxScript *self, const char *name, SxExpr *const *results, guint co
     for (guint i = 0; i < self->n_states; i++)
         sx_script_print(self, i > 0 ? ", %n" : "%n", self->model->variables[i].name);
     sx_script_print(self, self->n_states > 1 ? " = state\n" : " = state[0]\n");
+    if (results && results == self->noise)
+        sx_script_define_sources(self);
     sx_script_define_needs(self, INDENT, results, count);
 }
 
@@ -138,13 +162,20 @@ write_python(SxScript *self)
     SxMethod method = self->method;
     gboolean is_adaptive = !self->model->is_map && method.scheme == SX_SCHEME_ADAPTIVE;
 
-    if (self->n_events > 0 && !is_adaptive)
-        sx_script_refuse(self, _("resets or extinctions with a fixed step"));
+    if (self->n_events > 0 && method.interpolated)
+        sx_script_refuse(self, _("resets within a fixed step"));
     sx_script_write_heading(self, "Run it with python3, to print the first orbit as CSV.");
     sx_script_print(self, "import numpy as np\nfrom scipy import special\n%s\n",
                     is_adaptive ? "from scipy.integrate import solve_ivp\n" : "");
+    if (self->model->n_sources > 0)
+        sx_script_print(self, "rng = np.random.default_rng(%u)\n\n",
+                        (guint)self->document->study.seed);
+    if (sx_script_has_tables(self))
+        sx_script_print(self, "%s", interpolate);
     write_values(self, is_adaptive);
     write_function(self, self->model->is_map ? "step" : "rates", self->rates, self->n_states);
+    if (self->noise)
+        write_function(self, "noise", self->noise, self->n_states);
     if (self->n_extras > 0)
         write_function(self, "quantities", self->extras, self->n_extras);
     if (self->n_events > 0)
@@ -157,7 +188,10 @@ write_python(SxScript *self)
         sx_script_print(self, "%s", self->n_events > 0 ? event_loop : adaptive_loop);
     else
         sx_script_print(self, fixed_loop, method.step,
-                        method.scheme == SX_SCHEME_RK4 ? rk4_step : euler_step);
+                        self->noise                      ? noisy_step
+                        : method.scheme == SX_SCHEME_RK4 ? rk4_step
+                                                         : euler_step,
+                        self->n_events > 0 ? resets_after_step : "");
 
     sx_script_print(self, "\n\nif __name__ == \"__main__\":\n" INDENT "print(");
     sx_script_write_header(self);
@@ -237,11 +271,16 @@ const SxDialect sx_dialect_python = {
                 "except finally for from global if import in is lambda nonlocal not or pass raise "
                 "return try while with yield abs min max float int len list range enumerate print "
                 "RuntimeError np special solve_ivp t state starts start_time end_time atol rates "
-                "step quantities margins resets orbit ",
+                "step quantities margins resets orbit noise rng interpolate callable ",
     .longest_name = 200,
     .comma = ", ",
+    .normal = "rng.normal()",
+    .uniform = "rng.uniform()",
+    .list = {"[", "]"},
     .not_in_comments = "",
     .quantity = "%n = %e",
     .function = "def %n(%s): return %e",
+    .tabulation = "np.linspace(%g, %g, %u), lambda %n: %e",
+    .write_table = sx_script_write_table_call,
     .write = write_python,
 };

@@ -33,6 +33,49 @@ static const char map_loop[] = "orbit <- function(state) {\n"
                                "    do.call(rbind, rows)\n"
                                "}\n";
 
+/* For what deSolve's own schemes lack: noise, and resets after a step. */
+static const char fixed_loop[] = "orbit <- function(state) {\n"
+                                 "    rows <- vector(\"list\", length(times))\n"
+                                 "    for (k in seq_along(times)) {\n"
+                                 "        t <- times[k]\n"
+                                 "        values <- rates(t, state)\n"
+                                 "        rows[[k]] <- c(t, state, unlist(values[-1]))\n"
+                                 "        if (k == length(times)) return(do.call(rbind, rows))\n"
+                                 "        h <- times[k + 1] - t\n"
+                                 "        k1 <- values[[1]]\n"
+                                 "%s%s"
+                                 "        state <- new\n"
+                                 "    }\n"
+                                 "}\n";
+static const char euler_step[] = "        new <- state + h*k1\n";
+static const char noisy_step[] =
+    "        kicks <- suppressWarnings(noise(t, state))  # a root in the noise is 0 below 0\n"
+    "        new <- state + h*k1 + sqrt(h)*ifelse(is.nan(kicks), 0, kicks)\n";
+static const char rk4_step[] = "        k2 <- rates(t + h/2, state + h/2*k1)[[1]]\n"
+                               "        k3 <- rates(t + h/2, state + h/2*k2)[[1]]\n"
+                               "        k4 <- rates(t + h, state + h*k3)[[1]]\n"
+                               "        new <- state + h/6*(k1 + 2*k2 + 2*k3 + k4)\n";
+static const char resets_after_step[] =
+    "        due <- margins(t, state) <= 0 & margins(t + h, new) > 0\n"
+    "        for (i in which(due)) new <- resets[[i]](t + h, new)\n";
+
+static const char interpolate[] =
+    "interpolate <- function(points, values, slopes = NULL, steps = 0, extended = 0, period = 0) "
+    "{\n"
+    "    if (is.function(values)) values <- sapply(points, values)\n"
+    "    function(x) {\n"
+    "        if (period > 0) x <- points[1] + (x - points[1]) %% period\n"
+    "        k <- findInterval(x, points, all.inside = TRUE)\n"
+    "        h <- points[k + 1] - points[k]\n"
+    "        rise <- values[k + 1] - values[k]\n"
+    "        s <- (x - points[k])/h\n"
+    "        if (s < 0 || s >= 1) return(values[k] + rise*(if (extended) s else s >= 1))\n"
+    "        bend <- if (is.null(slopes)) 0\n"
+    "                else (1 - s)*(h*slopes[k] - rise) - s*(h*slopes[k + 1] - rise)\n"
+    "        values[k] + (if (steps) 0 else s*(rise + (1 - s)*bend))\n"
+    "    }\n"
+    "}\n\n";
+
 /* A delay may use a delayed value that comes before it. */
 static void
 write_delayed(SxScript *self, const SxVariable *delayed, guint index)
@@ -81,6 +124,17 @@ write_rates(SxScript *self)
         sx_script_write_list(self, self->extras, self->n_extras);
     }
     sx_script_print(self, "))\n}\n");
+}
+
+static void
+write_noise(SxScript *self)
+{
+    open_function(self, "\nnoise <- ");
+    sx_script_define_sources(self);
+    sx_script_define_needs(self, INDENT, self->noise, self->n_states);
+    sx_script_print(self, INDENT "c(");
+    sx_script_write_list(self, self->noise, self->n_states);
+    sx_script_print(self, ")\n}\n");
 }
 
 static void
@@ -165,22 +219,35 @@ write_r(SxScript *self)
     gboolean is_adaptive = !self->model->is_map && scheme == SX_SCHEME_ADAPTIVE;
     gboolean has_delays = sx_model_has_delays(self->model);
 
-    if (self->n_events > 0 && (has_delays || !is_adaptive))
-        sx_script_refuse(self, has_delays ? _("resets or extinctions with delays")
-                                          : _("resets or extinctions with a fixed step"));
+    if (self->n_events > 0 && has_delays)
+        sx_script_refuse(self, _("resets or extinctions with delays"));
+    if (self->n_events > 0 && self->method.interpolated)
+        sx_script_refuse(self, _("resets within a fixed step"));
     if (has_delays && !is_adaptive)
-        sx_script_refuse(self, _("delays with a fixed step"));
+        sx_script_refuse(self, _("delays with noise or a fixed step"));
     sx_script_write_heading(self, "Run it with Rscript, to print the first orbit as CSV.");
     sx_script_print(self, self->model->is_map ? "" : "library(deSolve)\n\n");
+    if (self->model->n_sources > 0)
+        sx_script_print(self, "set.seed(%u)\n\n", (guint)(self->document->study.seed % G_MAXINT));
+    if (sx_script_has_tables(self))
+        sx_script_print(self, "%s", interpolate);
     write_values(self, is_adaptive);
     if (has_delays)
         write_past(self);
     write_rates(self);
+    if (self->noise)
+        write_noise(self);
     if (self->n_events > 0)
         write_events(self);
 
     sx_script_print(self, "\n");
-    if (self->model->is_map || self->n_events > 0)
+    if (!self->model->is_map && !is_adaptive && (self->noise || self->n_events > 0))
+        sx_script_print(self, fixed_loop,
+                        self->noise               ? noisy_step
+                        : scheme == SX_SCHEME_RK4 ? rk4_step
+                                                  : euler_step,
+                        self->n_events > 0 ? resets_after_step : "");
+    else if (self->model->is_map || self->n_events > 0)
         sx_script_print(self, "%s", self->model->is_map ? map_loop : event_loop);
     else if (is_adaptive)
         sx_script_print(self,
@@ -267,17 +334,22 @@ const SxDialect sx_dialect_r = {
     .pi = "pi",
     .reserved = " if else repeat while function for in next break TRUE FALSE NULL Inf NaN NA "
                 "NA_integer_ NA_real_ NA_complex_ NA_character_ pi t then state starts times past "
-                "atol rates step margins resets orbit ",
+                "atol rates step margins resets orbit noise interpolate ",
     .reserved_calls = " c list exp expm1 log log1p log10 sqrt abs sign min max floor ceiling pnorm "
                       "sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh gamma "
                       "lgamma psigamma besselJ besselY besselI besselK lagvalue lsodar ode dede "
                       "rbind nrow unname unlist attr which return vector length seq seq_along "
-                      "unique writeLines ",
+                      "unique writeLines rnorm runif sapply findInterval ifelse suppressWarnings ",
     .longest_name = 200,
     .has_delays = TRUE,
     .comma = ", ",
+    .normal = "rnorm(1)",
+    .uniform = "runif(1)",
+    .list = {"c(", ")"},
     .not_in_comments = "",
     .quantity = "%n <- %e",
     .function = "%n <- function(%s) %e",
+    .tabulation = "seq(%g, %g, length.out = %u), function(%n) %e",
+    .write_table = sx_script_write_table_call,
     .write = write_r,
 };

@@ -21,12 +21,16 @@ typedef struct {
     gboolean ignores_case;
     const char *comma; /* between the arguments in a definition, where XPPAUT takes no space */
     gboolean has_delays;
-    gboolean has_ito_terms;
+    const char *normal;          /* a draw from the standard distribution */
+    const char *uniform;         /* one from 0 to 1 */
+    const char *list[2];         /* the brackets of a list of numbers */
     const char *not_in_comments; /* characters that would act even there */
 
     /* Patterns for sx_script_print(), of a name with its arguments and a body. */
     const char *quantity;
     const char *function;
+    const char *tabulation; /* a table's points from %g to %g in %u, and %n → %e */
+    void (*write_table)(SxScript *script, const SxDefinition *function);
     void (*write)(SxScript *script);
 } SxDialect;
 
@@ -49,10 +53,12 @@ struct SxScript {
     GHashTable *global;  /* those of them that are so everywhere */
     const char *refusal; /* what cannot be expressed, or NULL */
 
-    SxMethod method; /* the document's, or a fixed step for an orbit that slides */
+    SxMethod method; /* the document's, but with noise Euler's */
     guint n_states;  /* the variables without the delayed values of a flow */
     SxExpr **rates;  /* of those; in a map, their next values */
-    SxExpr **extras; /* the further columns of an orbit: delayed values and named quantities */
+    SxExpr **noise;  /* their Itô terms, with a standard normal draw for each dW; NULL if none */
+    const char **sources; /* the names of those draws */
+    SxExpr **extras;      /* the further columns of an orbit: delayed values and named quantities */
     guint n_extras;
     SxScriptEvent *events;
     guint n_events;
@@ -92,6 +98,13 @@ void sx_script_write_label(SxScript *self, const char *label);
 
 /* The header of the orbit's table, in quotes. */
 void sx_script_write_header(SxScript *self);
+
+/* A call of the script's own function `interpolate`, which has arguments by name. */
+void sx_script_write_table_call(SxScript *self, const SxDefinition *function);
+gboolean sx_script_has_tables(const SxScript *self);
+
+/* Defines the draws that the Itô terms use. */
+void sx_script_define_sources(SxScript *self);
 
 /* Defines the functions and quantities that depend on neither the state nor the time. */
 void sx_script_define_constants(SxScript *self);

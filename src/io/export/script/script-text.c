@@ -1,10 +1,25 @@
 /* The pieces of text that the scripts have in common. */
 #include "base/number.h"
 #include "io/export/script/script-private.h"
+#include "model/graph/interpolant.h"
 
 #include <string.h>
 
 #define LINE_WIDTH 88
+
+/* Without operands, it is a draw from the standard distribution of its kind. */
+static gboolean
+is_draw(const SxExpr *expr)
+{
+    return expr->kind == SX_EXPR_NORMAL || expr->kind == SX_EXPR_UNIFORM;
+}
+
+/* With a space in it, it is no name of the model. */
+static const char *
+name_draw(SxScript *self, const char *stem, const SxExpr *draw)
+{
+    return sx_arena_own(&self->arena, g_strdup_printf("%s %u", stem, draw->index + 1), g_free);
+}
 
 void
 sx_script_write_leaf(SxFormulaWriter *writer, const SxExpr *leaf)
@@ -15,6 +30,11 @@ sx_script_write_leaf(SxFormulaWriter *writer, const SxExpr *leaf)
         g_string_append(writer->text, "t");
     else if (leaf->kind == SX_EXPR_CONSTANT && leaf->number == G_PI)
         g_string_append(writer->text, self->dialect->pi);
+    else if (is_draw(leaf) && leaf->n_operands > 0)
+        sx_script_print(self, "%n", name_draw(self, leaf->name, leaf));
+    else if (is_draw(leaf))
+        g_string_append(writer->text, leaf->kind == SX_EXPR_NORMAL ? self->dialect->normal
+                                                                   : self->dialect->uniform);
     else if (leaf->kind == SX_EXPR_NUMBER || leaf->kind == SX_EXPR_CONSTANT)
         g_string_append(writer->text, sx_number_format(leaf->number).text);
     else
@@ -106,8 +126,8 @@ sx_script_write_heading(SxScript *self, const char *usage)
         if (variable->label && !variable->repeats)
             sx_script_print(self, "#   %n: %c\n", variable->name, variable->label);
     }
-    if (self->method.scheme != self->document->study.method.scheme)
-        sx_script_print(self, "# The orbit slides along a switching line, so the step is fixed.\n");
+    if (self->noise)
+        sx_script_print(self, "# The scheme is Euler-Maruyama. Halve its step to check it.\n");
     sx_script_print(self, "\n");
 }
 
@@ -130,6 +150,54 @@ sx_script_write_header(SxScript *self)
     sx_script_print(self, "%q", header->str);
 }
 
+static void
+write_knots(SxScript *self, const SxKnot *knots, guint count, glong field)
+{
+    g_autofree double *numbers = g_new(double, count);
+
+    for (guint k = 0; k < count; k++)
+        numbers[k] = G_STRUCT_MEMBER(double, &knots[k], field);
+    sx_script_print(self, "\n    %s", self->dialect->list[0]);
+    sx_script_write_numbers(self, numbers, count);
+    sx_script_print(self, "%s", self->dialect->list[1]);
+}
+
+void
+sx_script_write_table_call(SxScript *self, const SxDefinition *function)
+{
+    const SxTable *table = function->table;
+    guint count = 0;
+    g_autofree SxKnot *knots =
+        table->values ? sx_interpolant_copy_knots(table->values, &count) : NULL;
+
+    sx_script_print(self, "%n = interpolate(", function->name);
+    if (knots) {
+        write_knots(self, knots, count, G_STRUCT_OFFSET(SxKnot, point));
+        sx_script_print(self, ",");
+        write_knots(self, knots, count, G_STRUCT_OFFSET(SxKnot, value));
+    } else {
+        sx_script_print(self, self->dialect->tabulation, table->range.lo, table->range.hi,
+                        table->n_knots, function->arguments[0], function->body);
+    }
+    if (table->interpolation == SX_INTERPOLATION_SMOOTH) {
+        sx_script_print(self, ", slopes=");
+        write_knots(self, knots, count, G_STRUCT_OFFSET(SxKnot, slope));
+    }
+    sx_script_print(self, "%s%s", table->interpolation == SX_INTERPOLATION_STEPS ? ", steps=1" : "",
+                    table->extended ? ", extended=1" : "");
+    sx_script_print(self, table->period > 0 ? ", period=%g)" : ")", table->period);
+}
+
+gboolean
+sx_script_has_tables(const SxScript *self)
+{
+    for (guint i = 0; i < self->model->n_functions; i++) {
+        if (self->model->functions[i].table)
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static const SxDefinition *
 find_definition(const SxScript *self, const SxExpr *expr)
 {
@@ -143,17 +211,42 @@ define(SxScript *self, const char *indent, const SxDefinition *definition)
 {
     g_autoptr(GString) arguments = g_string_new(NULL);
 
-    g_hash_table_add(self->defined, (gpointer)definition);
     for (guint i = 0; i < definition->n_arguments; i++)
         g_string_append_printf(arguments, "%s%s", i > 0 ? self->dialect->comma : "",
                                sx_script_identify(self, definition->arguments[i]));
     sx_script_print(self, "%s", indent);
-    if (definition->n_arguments > 0)
+    if (definition->table)
+        self->dialect->write_table(self, definition);
+    else if (definition->n_arguments > 0)
         sx_script_print(self, self->dialect->function, definition->name, arguments->str,
                         definition->body);
     else
         sx_script_print(self, self->dialect->quantity, definition->name, definition->body);
     sx_script_print(self, "\n");
+}
+
+/* The number is drawn once in each step, however often a formula is written out. */
+static void
+define_draw(SxScript *self, const char *indent, const SxExpr *draw)
+{
+    const char *arguments[] = {"a", "b"};
+    SxExpr a = {SX_EXPR_ARGUMENT, .name = "a"}, b = {SX_EXPR_ARGUMENT, .name = "b"};
+    SxExpr z = {SX_EXPR_ARGUMENT, .name = name_draw(self, "z", draw)};
+    SxExpr width = {SX_EXPR_OP, SX_OP_SUBTRACT, .n_operands = 2, .operands = (SxExpr *[]){&b, &a}};
+    SxExpr step = {SX_EXPR_OP, SX_OP_MULTIPLY, .n_operands = 2,
+                   .operands = (SxExpr *[]){draw->kind == SX_EXPR_NORMAL ? &b : &width, &z}};
+    SxExpr value = {SX_EXPR_OP, SX_OP_ADD, .n_operands = 2, .operands = (SxExpr *[]){&a, &step}};
+
+    define(self, indent, &(SxDefinition){z.name, .body = &(SxExpr){draw->kind}});
+    define(self, indent,
+           &(SxDefinition){name_draw(self, draw->name, draw), NULL, 2, arguments, &value});
+}
+
+void
+sx_script_define_sources(SxScript *self)
+{
+    for (guint k = 0; k < self->model->n_sources; k++)
+        define(self, "    ", &(SxDefinition){self->sources[k], .body = &(SxExpr){SX_EXPR_NORMAL}});
 }
 
 void
@@ -163,8 +256,10 @@ sx_script_define_needs(SxScript *self, const char *indent, SxExpr *const *exprs,
         const SxDefinition *definition = find_definition(self, exprs[i]);
 
         sx_script_define_needs(self, indent, exprs[i]->operands, exprs[i]->n_operands);
-        if (!definition || g_hash_table_contains(self->defined, definition) ||
-            g_hash_table_contains(self->global, definition))
+        if (is_draw(exprs[i]) && g_hash_table_add(self->defined, exprs[i]))
+            define_draw(self, indent, exprs[i]);
+        if (!definition || g_hash_table_contains(self->global, definition) ||
+            !g_hash_table_add(self->defined, (gpointer)definition))
             continue;
         sx_script_define_needs(self, indent, &definition->body, 1);
         define(self, indent, definition);
@@ -176,7 +271,7 @@ is_constant(const SxScript *self, const SxExpr *expr)
 {
     const SxDefinition *definition = find_definition(self, expr);
 
-    if (expr->kind == SX_EXPR_VARIABLE || expr->kind == SX_EXPR_TIME ||
+    if (expr->kind == SX_EXPR_VARIABLE || expr->kind == SX_EXPR_TIME || is_draw(expr) ||
         (definition && !g_hash_table_contains(self->global, definition)))
         return FALSE;
     for (guint i = 0; i < expr->n_operands; i++) {

@@ -12,7 +12,7 @@
 
 #define SMALLEST_POPULATION 1e-290
 #define RELATIVE_FLOOR 1e-12
-#define N_SLIDING_STEPS 100000
+#define N_NOISY_STEPS 100000
 #define MOST_MARGIN_PARTS 10000
 
 static const SxDialect *const dialects[SX_N_SCRIPT_LANGUAGES] = {&sx_dialect_python, &sx_dialect_r,
@@ -112,19 +112,11 @@ check_model(SxScript *self)
         refuse_named(self, _("random events"), "jump");
     if (model->n_states > 0)
         refuse_named(self, _("a switching environment"), "switch");
-    if (model->n_sources > 0 && model->is_map)
-        sx_script_refuse(self, _("random terms in a map"));
-    if (model->n_sources > 0 && !self->dialect->has_ito_terms)
-        refuse_named(self, _("Itô noise"), "dW");
     for (guint i = self->n_states; i < model->n_variables; i++) {
         if (!self->dialect->has_delays)
             refuse_named(self, _("delays"), model->variables[i].name);
         else if (model->variables[i].source->kind != SX_EXPR_VARIABLE)
             refuse_named(self, _("a delayed quantity"), model->variables[i].name);
-    }
-    for (guint i = 0; i < model->n_functions; i++) {
-        if (model->functions[i].table)
-            refuse_named(self, _("tables"), model->functions[i].name);
     }
     for (guint i = 0; i < model->n_quantities; i++) {
         if (model->quantities[i].constraint)
@@ -206,7 +198,21 @@ add_event(SxScript *self, SxScriptEvent event)
     self->events[self->n_events++] = event;
 }
 
-/* In a flow an event sets the variable to 0. Its rate is 0 well below the level, so it stays. */
+/* 0 well below the level of extinction, so that a variable stays at 0. */
+static SxExpr *
+stop_when_extinct(SxScript *self, guint variable, SxExpr *motion)
+{
+    SxExpr *level = self->model->variables[variable].threshold;
+
+    if (!level)
+        return motion;
+    level = new_op(self, SX_OP_DIVIDE, level, new_number(self, 2), NULL);
+    return new_op(self, SX_OP_IF,
+                  new_op(self, SX_OP_LESS_EQUAL, new_coordinate(self, variable), level, NULL),
+                  new_number(self, 0), motion);
+}
+
+/* In a flow an event sets the variable to 0. */
 static SxExpr *
 add_extinction(SxScript *self, guint variable, SxExpr *rate)
 {
@@ -222,8 +228,7 @@ add_extinction(SxScript *self, guint variable, SxExpr *rate)
     *assignment = (SxAssignment){variable, zero};
     add_event(self,
               (SxScriptEvent){new_op(self, SX_OP_SUBTRACT, level, value, NULL), assignment, 1});
-    level = new_op(self, SX_OP_DIVIDE, level, new_number(self, 2), NULL);
-    return new_op(self, SX_OP_IF, new_op(self, SX_OP_LESS_EQUAL, value, level, NULL), zero, rate);
+    return stop_when_extinct(self, variable, rate);
 }
 
 static void
@@ -247,6 +252,33 @@ collect_formulas(SxScript *self)
     self->extras = sx_arena_new(&self->arena, SxExpr *, self->n_extras + 1);
     for (guint i = 0; i < self->n_extras; i++)
         self->extras[i] = new_coordinate(self, self->n_states + i);
+}
+
+static void
+collect_noise(SxScript *self)
+{
+    const SxModel *model = self->model;
+
+    self->sources = sx_arena_new(&self->arena, const char *, model->n_sources);
+    for (guint k = 0; k < model->n_sources; k++)
+        self->sources[k] =
+            sx_arena_own(&self->arena, g_strconcat("d", model->sources[k], NULL), g_free);
+
+    self->noise = sx_arena_new(&self->arena, SxExpr *, self->n_states);
+    for (guint i = 0; i < self->n_states; i++) {
+        const SxVariable *variable = &model->variables[i];
+        SxExpr *sum = NULL;
+
+        for (guint k = 0; k < variable->n_noise; k++) {
+            const SxNoiseTerm *each = &variable->noise[k];
+            SxExpr *draw =
+                new_expr(self, (SxExpr){SX_EXPR_ARGUMENT, .name = self->sources[each->source]});
+            SxExpr *term = new_op(self, SX_OP_MULTIPLY, each->coefficient, draw, NULL);
+
+            sum = sum ? new_op(self, SX_OP_ADD, sum, term, NULL) : term;
+        }
+        self->noise[i] = sum ? stop_when_extinct(self, i, sum) : new_number(self, 0);
+    }
 }
 
 /* A document without a start gets one with all variables at 1. */
@@ -294,6 +326,23 @@ sx_script_absolute_tolerance(const SxScript *self, guint variable)
 }
 
 static void
+choose_method(SxScript *self)
+{
+    const SxStudy *study = &self->document->study;
+
+    self->method = study->method;
+    if (self->noise) {
+        self->method.scheme = SX_SCHEME_EULER;
+        if (self->method.step == 0)
+            self->method.step = study->time / N_NOISY_STEPS;
+    }
+    if (!self->model->is_map && self->method.scheme == SX_SCHEME_ADAPTIVE &&
+        sx_script_orbit_slides(self->document, self->starts[0]))
+        sx_script_refuse(self, _("an orbit that slides along a switching line, unless a line such "
+                                 "as “method rk4 step 0.001” asks for an approximation"));
+}
+
+static void
 write_script(SxScript *self)
 {
     const SxModel *model = self->model;
@@ -308,11 +357,12 @@ write_script(SxScript *self)
     for (guint i = 0; i < model->n_functions; i++)
         add_identifier(self, model->functions[i].name, TRUE);
     collect_formulas(self);
+    if (model->n_sources > 0 && !model->is_map)
+        collect_noise(self);
     collect_starts(self);
-    self->method = self->document->study.method;
-    if (!model->is_map && self->method.scheme == SX_SCHEME_ADAPTIVE &&
-        sx_script_orbit_slides(self->document, self->starts[0]))
-        self->method = (SxMethod){SX_SCHEME_RK4, self->document->study.time / N_SLIDING_STEPS};
+    choose_method(self);
+    if (self->refusal)
+        return;
     self->dialect->write(self);
     if (self->writer.missing)
         refuse_named(self, _("this function"), self->writer.missing);
