@@ -23,6 +23,7 @@
 #define MAX_SWITCHES 4 /* from one branch */
 #define MIN_SAMPLES 4  /* of a branch that tells the size of its cycles */
 #define PRESENT 1e-3   /* box widths */
+#define REPEATS 1e-3 /* the gap between a cycle's halves, as a share of its size */
 #define HOPF_SHARE 0.4 /* of the progress */
 
 /* A special cycle whose other branch is still to be followed. */
@@ -406,6 +407,13 @@ sx_cycle_branches_follow_forced(SxFamily *family, const SxCycleSurvey *survey, c
 
     if (!start)
         return FALSE;
+
+    /* Beside a doubling, a search may give two turns of a solution. */
+    if (sx_periodic_solution_amplitude(start) < REPEATS * sx_periodic_solution_size(start)) {
+        follow_parent(&self, &(SxSpecialCycle){{SX_BIFURCATION_PERIOD_DOUBLING}, start});
+        follow_pending(&self);
+        return TRUE;
+    }
 
     g_autoptr(SxBranch) branch = follow_both_ways(&self, start);
     for (guint k = 0; k < self.special->len; k++) {

@@ -19,7 +19,6 @@
 #define AT_ONCE 1e-3     /* of a step */
 #define NEAR_ONE 0.5
 #define PERIOD_NOISE 1e-6 /* of the logarithm of the period, for each unit of length */
-#define HALVED 0.01       /* the amplitude of a cycle that repeats, as a share of its size */
 #define MERGED 0.2        /* the amplitude at a doubling, as a share of that round it */
 
 static const SxBifurcationType tested_types[SX_N_CROSSING_TESTS] = {
@@ -147,8 +146,12 @@ explain_turn(Locator self, SxMultiplierCrossing *turn)
 {
     double before = get_period_slope(self.from), after = get_period_slope(self.to);
 
-    if (turn->point->amplitude < fmax(MERGED * fmax(self.from->amplitude, self.to->amplitude),
-                                      HALVED * sx_periodic_solution_size(turn->point->cycle))) {
+    /* A forced solution's period tells nothing, so there it is enough that the halves are alike. */
+    double reference = turn->point->cycle->n_forcing_periods > 0
+                           ? sx_periodic_solution_size(turn->point->cycle)
+                           : fmax(self.from->amplitude, self.to->amplitude);
+
+    if (turn->point->amplitude < MERGED * reference) {
         turn->is_junction = TRUE;
         turn->type = SX_BIFURCATION_PERIOD_DOUBLING;
     } else if (before * after < 0 || fmax(fabs(before), fabs(after)) < PERIOD_NOISE) {
