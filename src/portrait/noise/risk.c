@@ -99,11 +99,16 @@ sx_risk_invasions(SxPartJob *job)
 {
     SxSystem *system = job->portrait->system;
     SxSearch search = sx_part_job_search(job, NULL);
-    double effort = FIRST_INVASION_EFFORT * pow(3, job->round);
+
+    /* Each round starts afresh. One path without noise is not worth those in between. */
+    guint round = job->round > 0 && !sx_model_is_noisy(sx_system_get_model(system))
+                      ? INVASION_ROUNDS - 1
+                      : job->round;
+    double effort = FIRST_INVASION_EFFORT * pow(3, round);
     GArray *invasions =
         sx_invasion_find(&search, sx_system_get_study(system)->starts[0].state, effort);
 
-    for (guint i = 0; invasions && i < invasions->len && job->round + 1 < INVASION_ROUNDS; i++)
+    for (guint i = 0; invasions && i < invasions->len && round + 1 < INVASION_ROUNDS; i++)
         job->unfinished |= !g_array_index(invasions, SxInvasion, i).refined;
     return invasions;
 }

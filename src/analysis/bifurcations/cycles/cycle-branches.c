@@ -6,6 +6,7 @@
 #include "analysis/bifurcations/cycles/canards.h"
 #include "analysis/bifurcations/cycles/cycle-continuation.h"
 #include "analysis/bifurcations/cycles/cycle-ends.h"
+#include "analysis/bifurcations/cycles/cycle-point.h"
 #include "analysis/bifurcations/cycles/cycle-sample.h"
 #include "analysis/bifurcations/cycles/cycle-starts.h"
 #include "analysis/bifurcations/natural-continuation.h"
@@ -13,6 +14,7 @@
 #include "analysis/bifurcations/search-values.h"
 #include "numerics/vector.h"
 
+#include <float.h>
 #include <math.h>
 
 #define LEAST_GAP 1e-3 /* of the range, between values that count as apart */
@@ -20,11 +22,13 @@
 #define MAX_POINTS 48 /* a branch can wind for ever near a saddle-focus */
 #define MAX_POINTS_IF_DOUBLED 6
 #define MAX_POINTS_IN_SURVEY 6
-#define MAX_SWITCHES 4 /* from one branch */
-#define MIN_SAMPLES 4  /* of a branch that tells the size of its cycles */
-#define PRESENT 1e-3   /* box widths */
-#define REPEATS 1e-3 /* the gap between a cycle's halves, as a share of its size */
-#define HOPF_SHARE 0.4 /* of the progress */
+#define MAX_SWITCHES 4   /* from one branch */
+#define MIN_SAMPLES 4    /* of a branch that tells the size of its cycles */
+#define PRESENT 1e-3     /* box widths */
+#define REPEATS 1e-3     /* the gap between a cycle's halves, as a share of its size */
+#define AT_DOUBLING 1e-5 /* of the range */
+#define STEEP 1e-2       /* the parameter's part of the tangent */
+#define HOPF_SHARE 0.4   /* of the progress */
 
 /* A special cycle whose other branch is still to be followed. */
 typedef struct {
@@ -76,13 +80,38 @@ continue_from(Finder *self, const SxPeriodicSolution *start, SxBranch *branch)
     sx_cycle_continuation_run(&options, start, branch);
 }
 
+/* Whether a forced solution is so slow and fast, and its branch so steep, that it must be a canard.
+ */
+static gboolean
+is_forced_canard(const SxPeriodicSolution *cycle)
+{
+    if (cycle->n_forcing_periods == 0)
+        return FALSE;
+
+    g_autoptr(SxCyclePoint) point = sx_cycle_point_new(sx_periodic_solution_copy(cycle));
+    return fabs(sx_cycle_point_parameter_slope(point)) < STEEP &&
+           !(point->multipliers[cycle->scaled->n_multipliers - 1].growth.value > log(DBL_EPSILON));
+}
+
+/* A forced canard has whole cascades within a millionth of the range. */
 static gboolean
 leads_on(const Finder *self, const SxSpecialCycle *special, guint depth)
 {
     if (special->point.type == SX_BIFURCATION_PERIOD_DOUBLING)
         return special->point.attracting && depth < (self->survey ? 1 : MAX_DOUBLINGS) &&
-               2 * special->cycle->n_forcing_periods <= SX_MANY_PERIODS;
+               2 * special->cycle->n_forcing_periods <= SX_MANY_PERIODS &&
+               !is_forced_canard(special->cycle);
     return special->point.type == SX_BIFURCATION_BRANCH;
+}
+
+/* A doubled cycle sets out with a multiplier of 1, which its errors may take across the circle. */
+static gboolean
+is_beside_doubling(const SxFamily *family, const SxBranch *branch, const SxSpecialCycle *special)
+{
+    return special->point.type == SX_BIFURCATION_BRANCH && special->point.invader < 0 &&
+           !special->is_junction && branch->ends[0] == SX_BRANCH_END_PERIOD_DOUBLING &&
+           sx_sweep_gap(family->sweeps, sx_branch_sample(branch, 0)->value, special->point.value) <
+               AT_DOUBLING;
 }
 
 /* @depth counts the doublings that led to @branch. The closed orbits round a centre are not
@@ -101,6 +130,8 @@ add_branch(Finder *self, SxBranch *branch, guint depth)
         SxSpecialCycle *special = &g_array_index(self->special, SxSpecialCycle, k);
         Pending pending = {*special, depth};
 
+        if (is_beside_doubling(self->family, branch, special))
+            continue;
         special->point.branch = branch;
         if (!special->is_junction) {
             sx_family_add_point(self->family, special->point);
@@ -417,8 +448,13 @@ sx_cycle_branches_follow_forced(SxFamily *family, const SxCycleSurvey *survey, c
 
     g_autoptr(SxBranch) branch = follow_both_ways(&self, start);
     for (guint k = 0; k < self.special->len; k++) {
-        if (g_array_index(self.special, SxSpecialCycle, k).point.type == SX_BIFURCATION_BRANCH)
+        SxSpecialCycle *special = &g_array_index(self.special, SxSpecialCycle, k);
+
+        if (special->point.type != SX_BIFURCATION_BRANCH)
+            continue;
+        if (!is_forced_canard(special->cycle))
             return FALSE;
+        special->point.type = SX_BIFURCATION_CYCLE_FOLD;
     }
     add_branch(&self, branch, 0);
     follow_pending(&self);

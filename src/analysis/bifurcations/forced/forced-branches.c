@@ -12,9 +12,10 @@
 #define N_SEARCHES 16
 #define MORE_WORK 2
 #define THOROUGH_EVERY 4
-#define LONGEST_SEED 6 /* in periods of the forcing */
-#define NEUTRAL 1e-4   /* from the unit circle */
-#define SLACK 0.3      /* of the gap between two samples */
+#define LONGEST_SEED 6      /* in periods of the forcing */
+#define FALLBACK_SHARE 0.15 /* of the work; where collocation fails, the map mostly crawls too */
+#define NEUTRAL 1e-4        /* from the unit circle */
+#define SLACK 0.3           /* of the gap between two samples */
 
 typedef struct {
     SxArena arena;
@@ -51,8 +52,9 @@ suits_collocation(const SxFamily *family, const SxCycle *cycle, const SxSolution
            fabs(cabs(cycle->multipliers[0]) - 1) > NEUTRAL;
 }
 
+/* With at most that @share of all the work. */
 static void
-follow_by_map(Finder *self, const SxCycle *cycle, double value, guint turns)
+follow_by_map(Finder *self, const SxCycle *cycle, double value, guint turns, double share)
 {
     SxFamily *family = self->family;
     g_autofree double *state = g_new(double, 2 * (gsize)family->n);
@@ -62,7 +64,9 @@ follow_by_map(Finder *self, const SxCycle *cycle, double value, guint turns)
     sx_orbit_state_at(cycle->orbit, 0, state, logs);
 
     SxChart *chart = sx_charts_enter(self->charts, &self->arena, family, state, logs);
-    sx_stroboscopic_map_enter(chart->map);
+    SxFamily *own = sx_stroboscopic_map_enter(chart->map);
+
+    own->max_work = fmin(own->max_work, own->work + share * own->max_work);
     sx_periodic_branches_follow(chart->branches, state, value, turns);
     sx_stroboscopic_map_leave(chart->map);
     for (guint k = n_known; self->survey && k < family->diagram->points->len; k++)
@@ -81,10 +85,11 @@ follow_cycle(Finder *self, const SxCycle *cycle, double value)
         return;
 
     g_autofree SxSolution *sample = sx_cycle_sample_from_cycle(family, cycle, value);
-    if (!suits_collocation(family, cycle, sample) ||
-        (!sx_family_has_solution(family, sample) &&
-         !sx_cycle_branches_follow_forced(family, self->survey, cycle, sample)))
-        follow_by_map(self, cycle, value, turns);
+    if (!suits_collocation(family, cycle, sample))
+        follow_by_map(self, cycle, value, turns, 1);
+    else if (!sx_family_has_solution(family, sample) &&
+             !sx_cycle_branches_follow_forced(family, self->survey, cycle, sample))
+        follow_by_map(self, cycle, value, turns, FALLBACK_SHARE);
 }
 
 /* Adds the states at the starts of the periods, at @share of the way from @a to @b. */
