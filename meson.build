@@ -24,7 +24,10 @@ add_project_arguments(
     '-Wundef',
     '-Wvla',
     '-Wwrite-strings',
+    '-Wno-bitwise-conditional-parentheses', # lanes join conditions with & and |, to avoid branches
+    '-Wno-bitwise-instead-of-logical',
     '-Wno-missing-field-initializers',
+    '-Wno-pass-failed', # Clang's remark on a loop that it leaves scalar
     '-Wno-sign-conversion',
     '-Wno-unused-parameter',
     '-fno-math-errno',

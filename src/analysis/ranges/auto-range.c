@@ -203,9 +203,10 @@ find_ranges(const SxSearch *search, double **centre)
                           NULL,
                           needed,
                           sizes};
-    g_autoptr(GPtrArray) equilibria = self.equilibria = find_equilibria(&self);
+    g_autoptr(GPtrArray) equilibria = find_equilibria(&self);
     SxRange *box = g_memdup2(search->box, n * sizeof(SxRange));
 
+    self.equilibria = equilibria;
     sx_trial_orbits_run(&self);
     include_forced_cycles(&self);
     for (guint i = 0; i < n; i++) {

@@ -98,7 +98,7 @@ static gboolean
 is_before_start(const SxDelayHistory *self, double time, Side side)
 {
     return sx_delay_history_n_steps(self) == 0 ||
-           time + side * self->resolution < self->launch.time;
+           time + (int)side * self->resolution < self->launch.time;
 }
 
 /* Beyond the last step, that step is continued. */
@@ -110,7 +110,7 @@ read_variable(SxDelayHistory *self, SxDelay *delay, guint variable, double time,
     if (time < sx_delay_history_time(self, 0) - self->resolution)
         return sx_wide(NAN);
 
-    guint step = sx_delay_history_seek(self, delay, time + side * self->resolution);
+    guint step = sx_delay_history_seek(self, delay, time + (int)side * self->resolution);
     const SxPiece *piece = &sx_delay_history_pieces(self, step)[variable];
     return widen(sx_piece_polynomial(piece, locate(self, step, time)), piece->sign);
 }
@@ -211,7 +211,7 @@ read_plainly(SxDelayHistory *self, SxDelay *delay, double time, Side side, doubl
         is_before_start(self, earlier, side))
         return NULL;
 
-    guint step = sx_delay_history_seek(self, delay, earlier + side * self->resolution);
+    guint step = sx_delay_history_seek(self, delay, earlier + (int)side * self->resolution);
     const SxPiece *piece = &sx_delay_history_pieces(self, step)[delay->source];
     *u = sx_piece_polynomial(piece, locate(self, step, earlier));
     return piece;
@@ -250,7 +250,7 @@ sx_delay_history_get_slope(SxDelayHistory *self, guint index, double time, const
 {
     Side side = side_at(self, time);
     double length = self->delays[index].length;
-    double span = side * MAX(SLOPE_SPAN * length, 4 * self->resolution);
+    double span = (int)side * MAX(SLOPE_SPAN * length, 4 * self->resolution);
 
     load_state(self, state, stride);
     return (sx_wide_value(read_delayed(self, index, time + span, length, self->state, side)) -
