@@ -76,7 +76,6 @@ endif
 icu = [dependency('icu-i18n', include_type: 'system'), dependency('icu-uc', include_type: 'system')]
 libxml = dependency('libxml-2.0', include_type: 'system')
 libsbml = dependency('libsbml', version: '>= 5.19', required: get_option('sbml'), include_type: 'system')
-json_glib = dependency('json-glib-1.0', include_type: 'system')
 pangocairo = dependency('pangocairo', include_type: 'system')
 cairo_pdf = dependency('cairo-pdf', include_type: 'system')
 giflib = cc.find_library('gif', has_headers: 'gif_lib.h')

@@ -1,3 +1,4 @@
+json_glib = dependency('json-glib-1.0', include_type: 'system')
 program_support = declare_dependency(
   link_with: static_library('program', 'program.c', dependencies: [cli, json_glib, support]),
   dependencies: [cli, json_glib, support],
