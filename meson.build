@@ -55,6 +55,8 @@ if host_machine.system() == 'windows'
   # GCC cannot align the stack for AVX there, and the stack is to be as deep as on Unix.
   add_project_arguments(cc.get_supported_arguments('-Wa,-muse-unaligned-vector-move'), language: 'c')
   add_project_link_arguments('-Wl,--stack,8388608', language: 'c')
+  # MinGW's isnan() and its like have a branch that takes the value as a float.
+  add_project_arguments('-Wno-float-conversion', language: 'c')
 endif
 
 math = cc.find_library('m', required: false)
