@@ -10,6 +10,7 @@
 
 #define ENOUGH_POINTS 1000 /* in the box, and again beyond it */
 #define MAX_MOVES 200      /* likewise */
+#define FURTHER_WALKS 10   /* towards a small region far from the box */
 #define FAR_DECADES 20
 #define FINE_DECADES 8
 
@@ -58,7 +59,9 @@ draw_in_box(Tester *self, guint variable)
 static double
 draw_factor(Tester *self)
 {
-    return copysign(pow(10, FAR_DECADES * pow(draw(self, -1, 1), 3)), draw(self, -1, 1));
+    double size = pow(10, FAR_DECADES * pow(draw(self, -1, 1), 3));
+
+    return copysign(size, draw(self, -1, 1));
 }
 
 /* Mirrors what is negative but must not be. */
@@ -293,6 +296,8 @@ test_region(const SxSearch *search, guint region)
     /* A leak in the box is the one to show. */
     const SxBoundaryPoint *worst = find_worst(&self, NULL, 0, NULL);
     if (!worst || !worst->leaks)
+        walk(&self, TRUE);
+    for (guint k = 0; k < FURTHER_WALKS && nagumo->points->len == 0; k++)
         walk(&self, TRUE);
     examine_suspects(&self);
     return sum_up(&self);
