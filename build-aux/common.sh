@@ -29,12 +29,13 @@ packages_for() {
     esac
 }
 
-# The packages of conda-forge, for systems that lack Debian's. Xvfb is not among them.
+# The packages of conda-forge, for systems that lack Debian's. Xvfb is not among them, and
+# their libSBML needs an older libxml2 than their GTK allows.
 conda_packages_for() {
     case $1 in
     build)
         echo c-compiler meson ninja pkg-config gettext glib gtk4 libadwaita gtksourceview gsl \
-            json-glib suitesparse epoxy icu libxml2-devel cmark-gfm giflib libsbml expat zlib \
+            json-glib suitesparse epoxy icu libxml2-devel cmark-gfm giflib expat zlib \
             'liblapacke=*=*netlib' 'libblas=*=*netlib' adwaita-icon-theme font-ttf-dejavu
         ;;
     test) echo xdotool jq scipy ;;
@@ -149,8 +150,8 @@ conda_install() {
 
     conda=$(find_conda) || die "This needs conda or micromamba."
     [[ ! -d $prefix/conda-meta ]] || verb=install
-    say "Installing from conda-forge into $prefix: $*"
-    "$conda" "$verb" --quiet --yes --prefix "$prefix" --override-channels --channel conda-forge \
+    say "Installing packages from conda-forge into $prefix"
+    "$conda" "$verb" --yes --prefix "$prefix" --override-channels --channel conda-forge \
         "$@" >&2 </dev/null || die "The packages could not be installed."
 }
 
@@ -209,6 +210,7 @@ configure() {
     local folder=$root/$1 log
     shift
 
+    [[ $PATH != "$conda_prefix"/bin:* ]] || set -- -Dsbml=disabled "$@"
     if [[ -f $folder/build.ninja ]]; then
         set -- --reconfigure "$@"
     fi

@@ -8,7 +8,8 @@ source:
 
 build:
   script:
-    - meson setup build $MESON_ARGS -Dbuildtype=plain -Doptimization=2 -Dtests=false
+    # The channel's libSBML needs an older libxml2 than its GTK allows.
+    - meson setup build $MESON_ARGS -Dbuildtype=plain -Doptimization=2 -Dtests=false -Dsbml=disabled
     - meson compile -C build -j "$CPU_COUNT"
     # With a DESTDIR, the caches that all packages share stay out of this one.
     - meson install -C build --destdir /
@@ -35,7 +36,6 @@ requirements:
     - gtksourceview
     - icu
     - libadwaita
-    - libsbml
     - libxml2-devel
     - pango
     - suitesparse
