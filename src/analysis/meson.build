@@ -39,6 +39,7 @@ analysis_sources = files(
   'bifurcations/cycles/collocation/monodromy.c',
   'bifurcations/cycles/collocation/multipliers.c',
   'bifurcations/cycles/collocation/periodic-solution.c',
+  'bifurcations/cycles/collocation/scaled-field.c',
   'bifurcations/cycles/collocation/scaled-system.c',
   'bifurcations/cycles/loci/cycle-loci.c',
   'bifurcations/cycles/loci/cycle-locus.c',

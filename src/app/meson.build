@@ -30,6 +30,7 @@ app_sources = files(
   'help/glossary.c',
   'help/help-page.c',
   'help/help-window.c',
+  'jobs/diagram-job.c',
   'jobs/diagram-jobs.c',
   'jobs/export-job.c',
   'jobs/frame-hold.c',

@@ -1,12 +1,10 @@
 #include "app/jobs/diagram-jobs.h"
 
-#include "app/jobs/job-queue.h"
+#include "app/jobs/diagram-job.h"
 #include "app/signals.h"
 #include "base/parallel.h"
 #include "figure/plots/diagram-view.h"
 #include "lang/edit/edit.h"
-
-#include <time.h>
 
 /* During a drag only the shown diagram is updated: whole and often if that is quick, and else its
  * equilibria now and then. All else waits until the drag has paused. */
@@ -14,6 +12,7 @@
 #define QUICK_DIAGRAM (100 * G_TIME_SPAN_MILLISECOND)
 #define QUICK_INTERVAL (25 * G_TIME_SPAN_MILLISECOND)
 #define SLOW_INTERVAL (400 * G_TIME_SPAN_MILLISECOND)
+#define LONGEST_QUICK_JOB G_TIME_SPAN_SECOND
 
 #define MAX_WORKERS 8
 
@@ -22,21 +21,9 @@
 #define MAX_MARKED_VARIABLES 8
 
 #define EQUILIBRIA_SHARE 0.15 /* of the progress */
-#define PROGRESS_STEPS 1000
 
 /* The shown diagram has the first slot, and parameter p's slider has slot p + 1. */
 #define SHOWN 0
-
-typedef struct {
-    SxSystem *system;
-    SxSweep sweep;
-    SxDiagram *first_stage; /* NULL if the job is to find that */
-    gboolean whole;         /* if so, it goes on to the cycles */
-    gboolean in_drag;
-    int progress;       /* atomic */
-    GTimeSpan duration; /* CPU time of all the stages that the result has */
-    SxDiagram *result;
-} Job;
 
 typedef struct {
     SxDiagram *diagram; /* or NULL */
@@ -48,7 +35,7 @@ typedef struct {
 typedef struct {
     SxDiagramJobs *owner;
     SxJobQueue *queue;
-    Job *job; /* the one in the queue, or NULL */
+    SxDiagramJob *job; /* the one in the queue, or NULL */
 } Worker;
 
 struct _SxDiagramJobs {
@@ -68,54 +55,6 @@ struct _SxDiagramJobs {
 };
 
 G_DEFINE_FINAL_TYPE(SxDiagramJobs, sx_diagram_jobs, G_TYPE_OBJECT)
-
-static void
-job_free(gpointer data)
-{
-    Job *job = data;
-
-    g_clear_pointer(&job->result, sx_diagram_unref);
-    sx_system_unref(job->system);
-    g_clear_pointer(&job->first_stage, sx_diagram_unref);
-    g_free(job);
-}
-
-/* In a drag a job yields, or it could keep a core from the frame for a whole time slice. */
-static void
-note_progress(double share, gpointer data)
-{
-    Job *job = data;
-
-    g_atomic_int_set(&job->progress, (int)(share * PROGRESS_STEPS));
-    if (job->in_drag)
-        g_thread_yield();
-}
-
-/* Of this thread. The wall clock would also count the time that a drag takes from it. */
-static GTimeSpan
-get_cpu_time(void)
-{
-    struct timespec now;
-
-    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-    return (GTimeSpan)now.tv_sec * G_USEC_PER_SEC + now.tv_nsec / 1000;
-}
-
-static gboolean
-run_job(gpointer data, GCancellable *cancellable)
-{
-    Job *job = data;
-    SxMonitor watch = {cancellable, note_progress, job};
-    GTimeSpan began = get_cpu_time();
-    g_autoptr(SxDiagram) first_stage = job->first_stage
-                                           ? sx_diagram_ref(job->first_stage)
-                                           : sx_diagram_new(job->system, job->sweep, &watch);
-
-    job->result = first_stage && job->whole ? sx_diagram_with_cycles(first_stage, &watch)
-                                            : g_steal_pointer(&first_stage);
-    job->duration += get_cpu_time() - began;
-    return job->result != NULL;
-}
 
 static SxSweep
 get_sweep(SxDiagramJobs *self, guint slot)
@@ -191,7 +130,7 @@ count_stages(SxDiagramJobs *self, guint slot)
 }
 
 /* The job that is at work on the sweep of @slot, or NULL. */
-static Job *
+static SxDiagramJob *
 find_job(SxDiagramJobs *self, guint slot)
 {
     for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++) {
@@ -262,7 +201,7 @@ on_job_done(gpointer done, gpointer data)
 {
     Worker *worker = data;
     SxDiagramJobs *self = worker->owner;
-    const Job *job = done;
+    const SxDiagramJob *job = done;
 
     worker->job = NULL;
     store(self, make_slot(self, job->result, job->duration));
@@ -281,8 +220,8 @@ start_job(Worker *worker, guint slot)
 {
     SxDiagramJobs *self = worker->owner;
     const Slot *content = get_slot(self, slot);
-    Job job = {sx_system_ref(self->system), get_sweep(self, slot),
-               .in_drag = self->pause_timer > 0};
+    SxDiagramJob job = {sx_system_ref(self->system), get_sweep(self, slot),
+                        .in_drag = self->pause_timer > 0};
 
     if (count_stages(self, slot) == 1) {
         job.first_stage = sx_diagram_ref(content->diagram);
@@ -318,10 +257,10 @@ cancel_job(Worker *worker)
 /* A job that was expected to be quick may finish, since cancelling each would freeze the pane
  * during a drag. The shown diagram takes the worker of a slider's. */
 static gboolean
-must_give_way(SxDiagramJobs *self, const Job *job)
+must_give_way(SxDiagramJobs *self, const SxDiagramJob *job)
 {
     if (!job->whole ||
-        (!job->first_stage && g_get_monotonic_time() < self->last_start + SLOW_INTERVAL))
+        (!job->first_stage && g_get_monotonic_time() < self->last_start + LONGEST_QUICK_JOB))
         return FALSE;
     if (!job->first_stage)
         return self->pause_timer && job->system != self->system;
@@ -452,11 +391,10 @@ sx_diagram_jobs_class_init(SxDiagramJobsClass *klass)
 static void
 sx_diagram_jobs_init(SxDiagramJobs *self)
 {
-    static const SxJobFuncs funcs = {run_job, job_free};
-
     self->n_workers = MIN(sx_parallel_threads(0), MAX_WORKERS);
     for (Worker *worker = self->workers; worker < self->workers + self->n_workers; worker++)
-        *worker = (Worker){self, sx_job_queue_new(&funcs, SX_PRIORITY_LOW, on_job_done, worker)};
+        *worker = (Worker){
+            self, sx_job_queue_new(&sx_diagram_job_funcs, SX_PRIORITY_LOW, on_job_done, worker)};
     self->slots = g_array_new(FALSE, TRUE, sizeof(Slot));
     g_array_set_clear_func(self->slots, slot_clear);
 }
@@ -507,13 +445,13 @@ double
 sx_diagram_jobs_get_progress(SxDiagramJobs *self)
 {
     guint stages = self->shown_wanted && self->slots->len > 0 ? count_stages(self, SHOWN) : 2;
-    Job *job = stages < 2 ? find_job(self, SHOWN) : NULL;
-    double share = job ? (double)g_atomic_int_get(&job->progress) / PROGRESS_STEPS : 0;
+    SxDiagramJob *job = stages < 2 ? find_job(self, SHOWN) : NULL;
+    double share = job ? (double)g_atomic_int_get(&job->progress) / SX_DIAGRAM_JOB_STEPS : 0;
 
     if (stages == 2)
         return 1;
     /* Progress reaches 1 only when the result has been delivered. */
-    share = MIN(share, 1 - 1.0 / PROGRESS_STEPS);
+    share = MIN(share, 1 - 1.0 / SX_DIAGRAM_JOB_STEPS);
     return stages == 0 ? EQUILIBRIA_SHARE * share
                        : EQUILIBRIA_SHARE + (1 - EQUILIBRIA_SHARE) * share;
 }

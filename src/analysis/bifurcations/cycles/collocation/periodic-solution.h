@@ -1,7 +1,7 @@
 /* A periodic solution in scaled coordinates, as a polynomial in time on each interval of a mesh. */
 #pragma once
 
-#include "analysis/bifurcations/cycles/collocation/scaled-system.h"
+#include "analysis/bifurcations/cycles/collocation/scaled-field.h"
 #include "integrate/step.h"
 
 /* The degree of the polynomials, and so the number of evenly spaced nodes in an interval. */

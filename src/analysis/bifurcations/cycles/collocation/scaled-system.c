@@ -1,8 +1,6 @@
 #include "analysis/bifurcations/cycles/collocation/scaled-system.h"
 
 #include "base/lanes.h"
-#include "integrate/state/underflow.h"
-#include "numerics/vector.h"
 
 #include <float.h>
 #include <math.h>
@@ -13,9 +11,6 @@
 #define ROOMY 0.02
 #define NARROWED_WIDTH 5 /* times the span of the cycles */
 #define DEPTH_WEIGHT 0.2
-#define DIFFERENCE 1e-7
-#define POINT_WORK 40
-#define WIDE_POINT_WORK 200
 
 /* Of one coordinate's @values into its variable's, in place. */
 typedef struct {
@@ -25,14 +20,6 @@ typedef struct {
     int sign;
     double width; /* with that sign */
 } Conversion;
-
-/* Whether the rate of a coordinate is its variable's rate divided by that variable. */
-static gboolean
-divides(const SxScaledSystem *self, guint coordinate)
-{
-    return self->signs[coordinate] &&
-           !sx_system_is_proportional(self->family->extended, self->variables[coordinate]);
-}
 
 SxScaledSystem *
 sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
@@ -63,7 +50,7 @@ sx_scaled_system_new(SxFamily *family, const SxSolution *solution)
         self->variables[self->m++] = i;
     }
     for (guint k = 0; k < self->m && !self->wide_rates; k++) {
-        if (divides(self, k)) {
+        if (sx_scaled_system_divides(self, k)) {
             self->wide_rates = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_RATES);
             self->wide_jacobian = sx_wide_evaluator_new(system, SX_FORMULA_REDUCED_JACOBIAN);
         }
@@ -139,12 +126,6 @@ sx_scaled_system_find(const SxScaledSystem *self, guint variable)
     return index;
 }
 
-static double
-get_width(const SxScaledSystem *self, guint coordinate)
-{
-    return self->widths[self->variables[coordinate]];
-}
-
 void
 sx_scaled_system_from_state(const SxScaledSystem *self, const double *state, const double *logs,
                             double *point)
@@ -153,9 +134,10 @@ sx_scaled_system_from_state(const SxScaledSystem *self, const double *state, con
         guint i = self->variables[k];
 
         if (self->signs[k] == 0)
-            point[k] = state[i] / get_width(self, k);
+            point[k] = state[i] / sx_scaled_system_get_width(self, k);
         else
-            point[k] = (self->signs[k] > 0 ? logs[i] : log(-state[i])) - log(get_width(self, k));
+            point[k] = (self->signs[k] > 0 ? logs[i] : log(-state[i])) -
+                       log(sx_scaled_system_get_width(self, k));
     }
 }
 
@@ -184,11 +166,9 @@ convert(const Conversion *self, guint count)
 
 SX_DEFINE_KERNEL_VARIANTS(convert, const Conversion *);
 
-/* Writes the variable of @coordinate at up to SX_LANES @points, and unless @logs is NULL its
- * logarithm. Both need room for whole blocks of lanes. */
-static void
-to_variable(const SxScaledSystem *self, guint coordinate, const double *points, guint count,
-            double *values, double *logs)
+void
+sx_scaled_system_to_variable(const SxScaledSystem *self, guint coordinate, const double *points,
+                             guint count, double *values, double *logs)
 {
     int sign = self->signs[coordinate];
     SxRow unused;
@@ -198,7 +178,7 @@ to_variable(const SxScaledSystem *self, guint coordinate, const double *points, 
             coordinate < self->m && lane < count ? points[lane * self->m + coordinate] : 0;
     convert_for[self->family->vectors](
         &(Conversion){values, logs ? logs : unused, logs != NULL, sign,
-                      (sign < 0 ? -1 : 1) * get_width(self, coordinate)},
+                      (sign < 0 ? -1 : 1) * sx_scaled_system_get_width(self, coordinate)},
         count);
 }
 
@@ -212,7 +192,8 @@ sx_scaled_system_to_states(const SxScaledSystem *self, const double *points, gui
         guint lanes = (guint)MIN(SX_LANES, count - first);
 
         for (guint k = 0; k < self->family->n; k++) {
-            to_variable(self, k, points + first * self->m, lanes, values, logarithms);
+            sx_scaled_system_to_variable(self, k, points + first * self->m, lanes, values,
+                                         logarithms);
             for (gsize lane = 0, at = first * stride + self->variables[k]; lane < lanes;
                  lane++, at += stride) {
                 states[at] = values[lane];
@@ -259,288 +240,4 @@ sx_scaled_system_weigh(const SxScaledSystem *self, const double *points, guint c
         for (gsize k = i; !self->signs[i] && k < size; k += self->m)
             weights[k] = 1;
     }
-}
-
-static void
-find_period(SxFamily *family, SxScaledParameters *parameters)
-{
-    parameters->period = sx_family_find_period(family, parameters->values);
-    for (guint k = 0; k < family->n_sweeps; k++) {
-        SxScaledParameters moved = *parameters;
-
-        moved.values[k] += DIFFERENCE * moved.slopes[k];
-        parameters->period_slopes[k] =
-            log(sx_family_find_period(family, moved.values) / moved.period) / DIFFERENCE;
-    }
-}
-
-const SxScaledParameters *
-sx_scaled_system_unscale(SxScaledSystem *self, const double *scaled_values)
-{
-    SxFamily *family = self->family;
-    SxScaledParameters *parameters = &self->parameters;
-    gboolean is_known = TRUE;
-
-    for (guint k = 0; k < family->n_sweeps; k++)
-        is_known &= parameters->scaled_values[k] == scaled_values[k];
-    if (is_known)
-        return parameters;
-    for (guint k = 0; k < family->n_sweeps; k++) {
-        parameters->scaled_values[k] = scaled_values[k];
-        parameters->values[k] = sx_sweep_unscale(&family->sweeps[k], scaled_values[k]);
-        parameters->slopes[k] = sx_sweep_slope(&family->sweeps[k], parameters->values[k]);
-    }
-    if (family->is_forced)
-        find_period(family, parameters);
-    return parameters;
-}
-
-static double
-get_time(const SxScaledParameters *parameters, const double *phases, gsize point)
-{
-    return parameters->period > 0 ? parameters->period * phases[point] : 0;
-}
-
-static void
-load(const SxScaledSystem *self, SxEvaluator *evaluator, const double *points, guint count,
-     const SxScaledParameters *parameters)
-{
-    for (guint k = 0; k < self->family->n_sweeps; k++) {
-        double *values = sx_evaluator_variable(evaluator, self->family->n + k);
-
-        for (guint lane = 0; lane < count; lane++)
-            values[lane] = parameters->values[k];
-    }
-    for (guint k = 0; k < self->family->n; k++)
-        to_variable(self, k, points, count, sx_evaluator_variable(evaluator, self->variables[k]),
-                    NULL);
-}
-
-static void
-read_row(const SxScaledSystem *self, guint k, guint count, const double *slopes, double *fields)
-{
-    const SxFamily *family = self->family;
-    guint i = self->variables[k], m = self->m, n = family->n;
-    gsize size = self->field_size;
-    const double *rates = sx_evaluator_output(family->rates, i);
-    const double *own = sx_evaluator_variable(family->rates, i);
-    gboolean divided = divides(self, k);
-    double factors[SX_LANES];
-    double *row = fields + n + k * self->row_size;
-
-    for (guint lane = 0; lane < count; lane++) {
-        factors[lane] = divided                    ? 1 / own[lane]
-                        : k >= m || self->signs[k] ? 1
-                                                   : 1 / get_width(self, k);
-        fields[lane * size + k] = rates[lane] * factors[lane];
-    }
-    for (guint j = 0; k < m && j < self->row_size; j++) {
-        guint column = j < m ? self->variables[j] : n + j - m;
-        const double *derivatives =
-            sx_evaluator_output(family->jacobian, i * (n + family->n_sweeps) + column);
-        const double *inputs = sx_evaluator_variable(family->rates, column);
-        gboolean logarithmic = j < m && self->signs[j];
-        double unit = j < m ? get_width(self, j) : slopes[j - m];
-
-        for (guint lane = 0; lane < count; lane++)
-            row[lane * size + j] =
-                derivatives[lane] * ((logarithmic ? inputs[lane] : unit) * factors[lane]);
-    }
-    for (guint lane = 0; divided && lane < count; lane++)
-        row[lane * size + k] -= fields[lane * size + k];
-}
-
-/* The same field as read_row() gives, where the populations or their products underflow. */
-static void
-evaluate_in_trough(SxScaledSystem *self, const double *point, double time,
-                   const SxScaledParameters *parameters, double *field)
-{
-    const SxFamily *family = self->family;
-    const double *slopes = parameters->slopes;
-    guint m = self->m, n = family->n;
-    SxWide *state = sx_wide_evaluator_variables(self->wide_rates);
-
-    for (guint k = 0; k < family->n_sweeps; k++)
-        state[n + k] = sx_wide(parameters->values[k]);
-    for (guint k = 0; k < m; k++)
-        state[self->variables[k]] =
-            self->signs[k] ? sx_wide_multiply(sx_wide(self->signs[k] * get_width(self, k)),
-                                              sx_wide_exp(point[k]))
-                           : sx_wide(get_width(self, k) * point[k]);
-    memcpy(sx_wide_evaluator_variables(self->wide_jacobian), state,
-           (n + family->n_sweeps) * sizeof *state);
-    sx_wide_evaluator_run(self->wide_rates, time);
-    sx_wide_evaluator_run(self->wide_jacobian, time);
-
-    for (guint k = 0; k < n; k++) {
-        guint i = self->variables[k];
-        SxWide unit = divides(self, k) ? state[i]
-                                       : sx_wide(k >= m || self->signs[k] ? 1 : get_width(self, k));
-        double *row = field + n + k * self->row_size;
-
-        field[k] =
-            sx_wide_value(sx_wide_divide(sx_wide_evaluator_output(self->wide_rates, i), unit));
-        for (guint j = 0; k < m && j < self->row_size; j++) {
-            guint column = j < m ? self->variables[j] : n + j - m;
-            SxWide derivative =
-                sx_wide_evaluator_output(self->wide_jacobian, i * (n + family->n_sweeps) + column);
-            SxWide step = j < m && self->signs[j]
-                              ? state[column]
-                              : sx_wide(j < m ? get_width(self, j) : slopes[j - m]);
-
-            row[j] = sx_wide_value(sx_wide_divide(sx_wide_multiply(derivative, step), unit));
-        }
-        if (divides(self, k))
-            row[k] -= field[k];
-    }
-    self->family->work += WIDE_POINT_WORK * (double)self->field_size;
-}
-
-static void
-evaluate_troughs(SxScaledSystem *self, const double *points, const double *phases, guint count,
-                 const SxScaledParameters *parameters, double *fields)
-{
-    gsize m = self->m;
-    g_autofree double *floors = g_new(double, m);
-
-    for (guint k = 0; k < m; k++)
-        floors[k] = self->signs[k] ? SX_LOW_LOG - log(get_width(self, k)) : -INFINITY;
-    for (gsize k = 0; k < count; k++) {
-        gboolean is_low = FALSE;
-
-        for (gsize i = 0; i < m; i++)
-            is_low |= points[k * m + i] < floors[i];
-        if (is_low)
-            evaluate_in_trough(self, points + k * m, get_time(parameters, phases, k), parameters,
-                               fields + k * self->field_size);
-    }
-}
-
-static void
-write_fields(SxScaledSystem *self, const double *points, const double *phases, guint count,
-             const SxScaledParameters *parameters, double *fields)
-{
-    SxFamily *family = self->family;
-
-    for (guint first = 0; first < count; first += family->lanes) {
-        guint lanes = MIN(family->lanes, count - first);
-
-        load(self, family->rates, points + first * self->m, lanes, parameters);
-        for (guint i = 0; i < family->n + family->n_sweeps; i++)
-            memcpy(sx_evaluator_variable(family->jacobian, i),
-                   sx_evaluator_variable(family->rates, i), lanes * sizeof(double));
-        if (family->is_forced) {
-            double *times = sx_evaluator_time(family->rates);
-
-            for (guint lane = 0; lane < lanes; lane++)
-                times[lane] = get_time(parameters, phases, first + lane);
-            memcpy(sx_evaluator_time(family->jacobian), times, lanes * sizeof(double));
-        }
-        sx_evaluator_run(family->rates, lanes);
-        sx_evaluator_run(family->jacobian, lanes);
-        for (guint k = 0; k < family->n; k++)
-            read_row(self, k, lanes, parameters->slopes, fields + first * self->field_size);
-    }
-    if (self->wide_rates)
-        evaluate_troughs(self, points, phases, count, parameters, fields);
-    family->work += POINT_WORK * (double)count * (double)self->field_size;
-}
-
-/* A parameter that changes the period also moves the time at each phase. */
-static void
-add_change_of_period(SxScaledSystem *self, const double *points, const double *phases, guint count,
-                     double *fields)
-{
-    SxScaledParameters longer = self->parameters;
-    gsize size = self->field_size;
-    g_autofree double *later = g_new(double, count *size);
-
-    longer.period *= 1 + DIFFERENCE;
-    write_fields(self, points, phases, count, &longer, later);
-    for (gsize at = 0; at < count * size; at += size) {
-        for (guint i = 0; i < self->m; i++)
-            sx_vector_add_scaled(self->family->n_sweeps,
-                                 fields + at + self->family->n + i * self->row_size + self->m,
-                                 (later[at + i] - fields[at + i]) / DIFFERENCE,
-                                 longer.period_slopes);
-    }
-}
-
-const double *
-sx_scaled_system_evaluate(SxScaledSystem *self, const double *points, const double *phases,
-                          guint count, const double *scaled_values)
-{
-    gsize size = count * self->field_size;
-    const SxScaledParameters *parameters = sx_scaled_system_unscale(self, scaled_values);
-    double *fields = (double *)(gpointer)g_array_set_size(self->field, (guint)size)->data;
-    double sum = 0;
-
-    if (self->family->is_forced && !(parameters->period > 0))
-        return NULL;
-    write_fields(self, points, phases, count, parameters, fields);
-    if (sx_vector_max_norm(self->family->n_sweeps, parameters->period_slopes) > 0)
-        add_change_of_period(self, points, phases, count, fields);
-#pragma omp simd reduction(+ : sum)
-    for (gsize k = 0; k < size; k++)
-        sum += fields[k];
-    return isfinite(sum) ? fields : NULL;
-}
-
-/* A guard may depend on the modes before it, so they are settled in turn. */
-static gboolean
-changes_mode(SxScaledSystem *self, guint count)
-{
-    guint n_switches = 0;
-    const SxSwitch *switches = sx_system_get_switches(self->family->extended, &n_switches);
-
-    for (guint j = 0; j < n_switches; j++) {
-        const double *guards = sx_evaluator_output(self->guards, self->family->n + 1 + j);
-        double *modes = sx_evaluator_mode(self->guards, j);
-
-        sx_evaluator_run(self->guards, count);
-        for (guint lane = 0; lane < count; lane++) {
-            modes[lane] = switches[j].staircase ? floor(guards[lane]) : guards[lane] >= 0;
-            if (switches[j].in_rates && switches[j].jumps && modes[lane] != modes[0])
-                return TRUE;
-        }
-    }
-    return FALSE;
-}
-
-static gboolean
-fires(SxScaledSystem *self, guint count)
-{
-    guint n_resets = sx_system_get_model(self->family->extended)->n_resets;
-
-    sx_evaluator_run(self->triggers, count);
-    for (guint k = 0; k < n_resets + self->m; k++) {
-        guint output = k < n_resets ? k : n_resets + self->variables[k - n_resets];
-        const double *holds = sx_evaluator_output(self->triggers, output);
-
-        for (guint lane = 0; lane < count; lane++) {
-            if (holds[lane] != (k < n_resets ? holds[0] : 0))
-                return TRUE;
-        }
-    }
-    return FALSE;
-}
-
-gboolean
-sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
-                              const double *scaled_values)
-{
-    const SxScaledParameters *parameters = sx_scaled_system_unscale(self, scaled_values);
-
-    /* The batches overlap by a point, so that a change between two is seen. */
-    for (guint first = 0; first < count; first += self->family->lanes - 1) {
-        guint lanes = MIN(self->family->lanes, count - first);
-
-        if (self->guards)
-            load(self, self->guards, points + first * self->m, lanes, parameters);
-        if (self->triggers)
-            load(self, self->triggers, points + first * self->m, lanes, parameters);
-        if ((self->guards && changes_mode(self, lanes)) || (self->triggers && fires(self, lanes)))
-            return TRUE;
-    }
-    return FALSE;
 }

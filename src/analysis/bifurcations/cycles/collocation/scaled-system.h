@@ -49,6 +49,20 @@ void sx_scaled_system_free(SxScaledSystem *self);
 gboolean sx_scaled_system_narrow(SxScaledSystem *self, const SxSolution *const *cycles,
                                  guint count);
 
+/* Whether the rate of a coordinate is its variable's rate divided by that variable. */
+static inline gboolean
+sx_scaled_system_divides(const SxScaledSystem *self, guint coordinate)
+{
+    return self->signs[coordinate] &&
+           !sx_system_is_proportional(self->family->extended, self->variables[coordinate]);
+}
+
+static inline double
+sx_scaled_system_get_width(const SxScaledSystem *self, guint coordinate)
+{
+    return self->widths[self->variables[coordinate]];
+}
+
 /* The place of @variable among the variables, and so of its rate or growth in a field. */
 guint sx_scaled_system_find(const SxScaledSystem *self, guint variable);
 
@@ -60,6 +74,11 @@ void sx_scaled_system_from_state(const SxScaledSystem *self, const double *state
 void sx_scaled_system_to_states(const SxScaledSystem *self, const double *points, guint count,
                                 gsize stride, double *states, double *logs);
 
+/* Writes the variable of @coordinate at up to SX_LANES @points, and unless @logs is NULL its
+ * logarithm. Both need room for whole blocks of lanes. */
+void sx_scaled_system_to_variable(const SxScaledSystem *self, guint coordinate,
+                                  const double *points, guint count, double *values, double *logs);
+
 /* How much a change in a coordinate at @value counts: as in box widths, but the depth of a trough
  * counts too, and beyond the box only ratios do. */
 double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, double value);
@@ -67,24 +86,3 @@ double sx_scaled_system_weight(const SxScaledSystem *self, guint coordinate, dou
 /* The same for all coordinates of @count points. @weights needs room for whole blocks of lanes. */
 void sx_scaled_system_weigh(const SxScaledSystem *self, const double *points, guint count,
                             double *weights);
-
-static inline const double *
-sx_scaled_system_field_row(const SxScaledSystem *self, const double *field, guint coordinate)
-{
-    return field + self->family->n + coordinate * self->row_size;
-}
-
-/* Valid until other values are asked for. */
-const SxScaledParameters *sx_scaled_system_unscale(SxScaledSystem *self,
-                                                   const double *scaled_values);
-
-/* The fields at @count points, valid until the next call; NULL if any is undefined. If there is a
- * forcing, @phases has the points' times in its periods, and the derivatives by the parameters are
- * at those phases. */
-const double *sx_scaled_system_evaluate(SxScaledSystem *self, const double *points,
-                                        const double *phases, guint count,
-                                        const double *scaled_values);
-
-/* Whether a curve through @points crosses a jump in the rates, a reset or a threshold. */
-gboolean sx_scaled_system_meets_switch(SxScaledSystem *self, const double *points, guint count,
-                                       const double *scaled_values);
