@@ -26,9 +26,13 @@ value_of(int (*function)(int, double, gsl_sf_result *), int order, double x)
 double
 sx_special_lgamma(double x)
 {
+#ifdef _WIN32
+    return lgamma(x);
+#else
     int sign; /* lgamma() would write it to a global */
 
     return lgamma_r(x, &sign);
+#endif
 }
 
 double

@@ -120,7 +120,7 @@ find_place(guint n_sources, guint lane, int level)
 static inline int
 level_of(guint64 ticks)
 {
-    return __builtin_ctzll(ticks | 1UL << ORIGIN);
+    return __builtin_ctzll(ticks | 1ULL << ORIGIN);
 }
 
 /* By way of a double, since AMD's processors are slow to scan for it. */
@@ -166,7 +166,7 @@ list_halvings(SxBrownianTree *self, const double *times, guint count)
 
     for (guint lane = 0; lane < count; lane++) {
         guint64 ticks = (guint64)(gint64)(times[lane] * self->ticks_a_unit);
-        guint64 latest = self->latest[lane], marked = latest | 1UL << TOP;
+        guint64 latest = self->latest[lane], marked = latest | 1ULL << TOP;
         int level = find_highest_bit((ticks ^ latest) | (marked & -marked)) - 1;
 
         self->latest[lane] = ticks;

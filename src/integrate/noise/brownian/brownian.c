@@ -58,12 +58,12 @@ sx_brownian_new(SxArena *arena, guint n_sources, double step, guint lanes)
     for (int level = 0; level <= LEVELS; level++)
         self->deviations[level] = sqrt(step) * exp2(level / 2.);
     self->depth = 1;
-    while (n_sources > 0 && count_values(self, 2UL << self->depth) <= MOST_BLOCK_VALUES)
+    while (n_sources > 0 && count_values(self, 2ULL << self->depth) <= MOST_BLOCK_VALUES)
         self->depth++;
     self->block = sx_arena_new_lanes(arena, (gsize)n_sources << self->depth, self->stride);
     self->later = sx_arena_new_lanes(arena, (gsize)n_sources * LEVELS, self->stride);
 
-    gsize most_intervals = LEVELS + (1UL << self->depth);
+    gsize most_intervals = LEVELS + (1ULL << self->depth);
     self->intervals = sx_arena_new(arena, Interval, most_intervals);
     self->bits = (guint64 *)sx_arena_new_lanes(arena, most_intervals, self->stride);
     self->normals = sx_arena_new(arena, float *, n_sources + 1);
@@ -139,7 +139,7 @@ list_intervals(SxBrownian *self, int top)
         *next++ = (Interval){level, self->number, self->block,
                              self->later + count_values(self, level - 1)};
     for (int level = self->depth; level > 0; level--) {
-        for (guint64 k = 0, span = 1UL << level; k < 1UL << self->depth; k += span)
+        for (guint64 k = 0, span = 1ULL << level; k < 1ULL << self->depth; k += span)
             *next++ = (Interval){level, self->number + k, self->block + count_values(self, k),
                                  self->block + count_values(self, k + span / 2)};
     }
@@ -168,7 +168,7 @@ fill_block(SxBrownian *self, guint count)
 SX_KERNEL void
 take_step(SxBrownian *self, guint count)
 {
-    guint64 place = self->number & ((1UL << self->depth) - 1);
+    guint64 place = self->number & ((1ULL << self->depth) - 1);
     double scale = self->scale, deviation = (place % 2 ? -1 : 1) * self->deviations[1] / 2;
 
     if (place == 0)
