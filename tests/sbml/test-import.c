@@ -113,6 +113,12 @@ test_formulas(void)
         {FORMULA("piecewise(2, xor(true, y > 1, true) && implies(false, false), 0)"), "x", 3},
         {FORMULA("piecewise(2, 1 < y < 2, 5) + piecewise(1, y < INF, NaN)"), "x", 7},
         {FORMULA("avogadro/6.02214179e23"), "x", 2},
+        {LIST("FunctionDefinitions", FUNCTION("rateOf", "lambda(u, NaN)"))
+             XY LIST("Rules",
+                     RATE("y", "3") "<rateRule variable='x'><math "
+                                    "xmlns='http://www.w3.org/1998/Math/MathML'><apply><ci>rateOf</"
+                                    "ci><ci>y</ci></apply></math></rateRule>"),
+         "x", 4},
         {XY LIST("Rules", RATE("x", "rateOf(y)") RATE("y", "y")), "x", 2 * G_E - 1},
         {LIST("FunctionDefinitions", FUNCTION("f", "lambda(y, t, y - t*g())")
                                          FUNCTION("g", "lambda(3)")) FORMULA("f(7, y)"),
@@ -268,7 +274,14 @@ test_refusals(void)
               "k:source='absent.xml'/></k:listOfExternalModelDefinitions></sbml>",
          "“m” is in another file"},
         {COMPOSED(SUBMODEL), "contain each other"},
+        {COMPOSED(XY LIST("Rules", "<rateRule variable='x'><math "
+                                   "xmlns='http://www.w3.org/1998/Math/MathML'/></rateRule>")),
+         "changes anything"},
         {"<sbml " CORE " xmlns:qual='urn:q' qual:required='true'/>", "package “qual”"},
+        {COMPOSED(XY LIST(
+             "Rules", "<rateRule variable='x'><math "
+                      "xmlns='http://www.w3.org/1998/Math/MathML'><semantics/></math></rateRule>")),
+         "“semantics” is empty"},
         {"<surprise/>", "not valid SBML"},
         {XY, "changes anything"},
         {FORMULA("z"), "does not define “z”"},

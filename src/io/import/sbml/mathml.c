@@ -171,17 +171,6 @@ make_piecewise(SxSbmlImporter *self, SxSbmlTerm **x, guint count)
 }
 
 static SxSbmlTerm *
-make_call(SxSbmlImporter *self, const char *id, SxSbmlTerm **x, guint count)
-{
-    SxSbmlSymbol *function = sx_sbml_find(self, id);
-
-    if (!function || function->role != SX_SBML_FUNCTION || function->n_arguments != count)
-        return NULL;
-    function->is_mentioned = TRUE;
-    return sx_sbml_term(self, (SxExpr){SX_EXPR_CALL, .n_operands = count}, function, x);
-}
-
-static SxSbmlTerm *
 make_rate_of(SxSbmlImporter *self, const SxSbmlTerm *operand)
 {
     SxSbmlSymbol *symbol = operand->symbol;
@@ -193,6 +182,22 @@ make_rate_of(SxSbmlImporter *self, const SxSbmlTerm *operand)
         symbol->derivative->role = SX_SBML_QUANTITY;
     }
     return sx_sbml_mention(self, symbol->derivative);
+}
+
+/* Before Level 3 Version 2, tools declare rateOf as a function without a value. */
+static SxSbmlTerm *
+make_call(SxSbmlImporter *self, const char *id, SxSbmlTerm **x, guint count)
+{
+    SxSbmlSymbol *function = sx_sbml_find(self, id);
+
+    if (!function || function->role != SX_SBML_FUNCTION || function->n_arguments != count)
+        return NULL;
+
+    const ASTNode_t *body = FunctionDefinition_getBody(function->source);
+    if (count == 1 && g_str_equal(id, "rateOf") && body && ASTNode_isNaN(body))
+        return make_rate_of(self, x[0]);
+    function->is_mentioned = TRUE;
+    return sx_sbml_term(self, (SxExpr){SX_EXPR_CALL, .n_operands = count}, function, x);
 }
 
 static SxSbmlTerm *

@@ -45,6 +45,10 @@ flatten_submodels(SxSbmlImporter *self, SBMLDocument_t *document)
     ConversionProperties_t *properties = ConversionProperties_create();
 
     ConversionProperties_addOptionWithKey(properties, "flatten comp");
+
+    /* Its validator crashes on some formulas, and the later steps check what matters here. */
+    ConversionProperties_addOptionWithKey(properties, "performValidation");
+    ConversionProperties_setBoolValue(properties, "performValidation", FALSE);
     if (SBMLDocument_convert(document, properties) != LIBSBML_OPERATION_SUCCESS) {
         report_first_error(self, document);
         sx_sbml_fail(self, _("the submodels cannot be joined into one model"));

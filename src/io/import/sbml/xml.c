@@ -105,8 +105,15 @@ check_packages(Screen *self)
     }
 }
 
-/* Whether it has no bearing on the equations. Many tools write empty lists, which libSBML refuses.
- */
+/* Many tools write empty lists, which libSBML refuses. An empty formula can crash it. */
+static gboolean
+is_empty(const xmlNode *node)
+{
+    return (g_str_has_prefix(name_of(node), "listOf") || is_element(node, "math")) &&
+           !xmlFirstElementChild((xmlNode *)node);
+}
+
+/* Whether it has no bearing on the equations. */
 static gboolean
 leave_out(Screen *self, const xmlNode *node)
 {
@@ -120,10 +127,40 @@ leave_out(Screen *self, const xmlNode *node)
             sx_sbml_fail(self->importer, _("the random function “%s” is not supported"),
                          get_attribute(node->parent, "id"));
     }
-    return g_strv_contains(remarks, name_of(node)) ||
-           (g_str_has_prefix(name_of(node), "listOf") && !xmlFirstElementChild((xmlNode *)node)) ||
+    return g_strv_contains(remarks, name_of(node)) || is_empty(node) ||
            (node != self->root && g_str_has_prefix(uri, PACKAGES) && !g_str_equal(uri, COMP) &&
             !g_str_has_suffix(uri, "/core"));
+}
+
+/* Whether an element in a formula has what it needs, and stands where it can. libSBML takes some
+ * that do not, and crashes on them later. */
+static gboolean
+is_well_placed(const xmlNode *node)
+{
+    static const char *const leaves[] = {"cn",         "csymbol",  "true", "false",
+                                         "notanumber", "infinity", "pi",   "exponentiale",
+                                         "piecewise",  NULL};
+    static const char *const holders[] = {"apply", "semantics", "lambda", NULL};
+    const xmlNode *first = xmlFirstElementChild((xmlNode *)node), *parent = node->parent;
+    gboolean is_head = is_element(parent, "apply") && node == xmlFirstElementChild(node->parent);
+
+    if (g_str_has_prefix(name_of(node), "annotation"))
+        return is_element(parent, "semantics");
+    if (!g_str_equal(uri_of(node->ns), MATHML))
+        return FALSE;
+    if (is_element(node, "ci"))
+        return !first && node->children && !xmlIsBlankNode(node->children);
+    if (is_element(node, "sep"))
+        return is_element(parent, "cn");
+    if (is_element(node, "bvar"))
+        return first && is_element(parent, "lambda");
+    if (is_element(node, "degree") || is_element(node, "logbase"))
+        return first && is_element(parent, "apply") && !is_head;
+    if (is_element(node, "piece") || is_element(node, "otherwise"))
+        return first && is_element(parent, "piecewise");
+    if (g_strv_contains(holders, name_of(node)))
+        return first && !is_head && !g_str_has_prefix(name_of(first), "annotation");
+    return g_strv_contains(leaves, name_of(node)) || (is_head && !first);
 }
 
 static void
@@ -167,6 +204,10 @@ copy_element(Screen *self, const xmlNode *node)
     guint depth = 0, n_children = 0;
 
     go_to(self, node);
+    if (node != self->root && g_str_equal(uri_of(node->parent->ns), MATHML) &&
+        !is_well_placed(node))
+        sx_sbml_fail(importer, _("this is not valid MathML: “%s” is empty or out of place"),
+                     name_of(node));
     if (importer->error || leave_out(self, node) || (*prefix && !importer->has_submodels))
         return 0;
     for (; self->line < importer->line; self->line++)
