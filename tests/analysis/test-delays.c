@@ -151,6 +151,24 @@ sweep_slider(const SxSystem *system, guint parameter)
 
 /* For x' = −a x(t − 1) + c x(t − 1)³, the first Lyapunov coefficient has the sign of −c. */
 static void
+test_quick_search_keeps_doubling(void)
+{
+    g_auto(Model) model = model_open("x' = 0.2 x(t - 15)/(1 + x(t - 15)^10) - 0.1 x\n"
+                                     "orbit x = 1.2");
+
+    model.search.quick = TRUE;
+    g_autoptr(GPtrArray) cycles = sx_cycles_find(&model.search, model.equilibria, NULL);
+
+    /* The equation is odd, so the cycle has a mirror image. */
+    g_assert_cmpuint(cycles->len, ==, 2);
+    for (guint k = 0; k < cycles->len; k++) {
+        const SxCycle *cycle = cycles->pdata[k];
+
+        g_assert_cmpfloat(cycle->period, >, 80);
+    }
+}
+
+static void
 test_hopf_points(void)
 {
     static const struct {
@@ -236,6 +254,7 @@ main(int argc, char **argv)
     g_test_add_func("/delays/types", test_types);
     g_test_add_func("/delays/conserved-integral", test_conserved_integral);
     g_test_add_func("/delays/cycles", test_cycles);
+    g_test_add_func("/delays/quick-search-keeps-doubling", test_quick_search_keeps_doubling);
     g_test_add_func("/delays/hopf-points", test_hopf_points);
     g_test_add_func("/delays/branch-of-cycles", test_branch_of_cycles);
     g_test_add_func("/delays/hopf-curve", test_hopf_curve);

@@ -18,10 +18,11 @@
 
 #define TOLERANCE 1e-9
 #define QUICK_TOLERANCE 1e-6
-#define CLOSED 100        /* tolerances, as a share of a variable's swing */
-#define NOISE 0.3         /* of a variable's value, which counts towards its swing */
-#define SLOPE_WEIGHT 0.2  /* since a step gives its slope less accurately than its value */
-#define NEARLY_CLOSED 1e3 /* times that limit, for a shorter period to be preferred */
+#define CLOSED 100          /* tolerances, as a share of a variable's swing */
+#define NOISE 0.3           /* of a variable's value, which counts towards its swing */
+#define SLOPE_WEIGHT 0.2    /* since a step gives its slope less accurately than its value */
+#define NEARLY_CLOSED 1e3   /* times that limit, for a shorter period to be preferred */
+#define LEAST_DOUBLING 3e-3 /* of the swing, beyond which it is not */
 
 #define VANISHED 1e-9         /* box widths */
 #define AT_REST 1e-6          /* of a variable's value */
@@ -146,7 +147,8 @@ static guint
 prefer_divisor(const Watcher *self, const Watch *watch, guint count)
 {
     for (guint divisor = 1; divisor < count; divisor++) {
-        if (count % divisor == 0 && watch->gaps[divisor - 1] < NEARLY_CLOSED * self->limit)
+        if (count % divisor == 0 &&
+            watch->gaps[divisor - 1] < fmin(NEARLY_CLOSED * self->limit, LEAST_DOUBLING))
             return divisor;
     }
     return count;

@@ -43,11 +43,12 @@ find_next(SxFamily *family, double value, gconstpointer last)
     if (!system || sx_family_must_stop(family))
         return found;
 
-    /* A rough cycle comes first, since a step that leads elsewhere takes longest. */
+    /* A rough cycle comes first, since a step that leads elsewhere takes longest. It may overlook a
+     * slight doubling, so only a longer period rules it out. */
     SxCycle *rough = settle(family, system, last, TRUE);
-    double ratio = rough ? rough->period / ((const SxCycle *)last)->period : 0;
-    SxCycle *cycle =
-        fmax(ratio, 1 / ratio) < OTHER_PERIOD ? settle(family, system, rough, FALSE) : NULL;
+    SxCycle *cycle = rough && rough->period < OTHER_PERIOD * ((const SxCycle *)last)->period
+                         ? settle(family, system, rough, FALSE)
+                         : NULL;
 
     g_clear_pointer(&rough, sx_cycle_free);
     if (cycle)
