@@ -33,7 +33,7 @@ time 3''', {}),
     "map": ("x(t + 1) = r x (1 - x(t - 1)) + y(t + 1)\ny(t + 1) = y/2\nparam r = 2.1\n"
             "orbit x = 0.2, y = 0.1\ntime 30", {}),
     "delay": ("N' = r N (1 - N(t - tau))\nparam r = 1.8, tau = 1\nhistory N = 0.5 + t/4\ntime 8",
-              {"python": "N(t - tau)"}),
+              {}),
     "resets": ("h'' = -1\nn' = -1\nwhen h < 0: h' = -0.9 h'\nextinct n below 0.5\n"
                "orbit h = 1, n = 2\ntime 5", {}),
     "fixed-resets": ("x' = x\ny' = -y\nwhen x > 2: x = 1\nextinct y below 0.5\norbit x = 1, y = 1\n"

@@ -266,7 +266,6 @@ const SxDialect sx_dialect_xppaut = {
     .longest_name = 9,
     .ignores_case = TRUE,
     .comma = ",",
-    .has_delays = TRUE,
     .normal = "normal(0,1)",
     .uniform = "ran(1)",
     .not_in_comments = "\\[]#",

@@ -1,5 +1,6 @@
 /* Scripts for Python, with SciPy's solve_ivp. */
 #include "io/export/script/script-private.h"
+#include "model/evaluate.h"
 
 #include <glib/gi18n.h>
 
@@ -35,6 +36,25 @@ static const char adaptive_loop[] =
     "    if not run.success:\n"
     "        raise RuntimeError(run.message)\n"
     "    return np.vstack([run.t, run.y]).T\n";
+
+/* The method of steps: no step is longer than a delay, so the past is always known. */
+static const char delay_loop[] =
+    "ends, pieces = [], []\n\n\n"
+    "def earlier(t):\n"
+    "    return pieces[min(bisect_left(ends, t), len(ends) - 1)](t)\n\n\n"
+    "def orbit(start):\n"
+    "    ends[:], pieces[:], rows = [], [], [[start_time, *start]]\n"
+    "    solver = LSODA(rates, start_time, start, end_time, rtol=" SX_SCRIPT_TOLERANCE
+    ", atol=atol,\n"
+    "                   max_step=0.9*min(*delays, (end_time - start_time)/1000))\n"
+    "    while solver.status == \"running\":\n"
+    "        message = solver.step()\n"
+    "        if message:\n"
+    "            raise RuntimeError(message)\n"
+    "        ends.append(solver.t)\n"
+    "        pieces.append(solver.dense_output())\n"
+    "        rows.append([solver.t, *solver.y])\n"
+    "    return rows\n";
 
 static const char map_loop[] = "def orbit(start):\n"
                                "    rows = [[start_time, *start]]\n"
@@ -80,6 +100,52 @@ static const char interpolate[] =
     "        return values[k] + (0 if steps else s*(rise + (1 - s)*bend))\n"
     "    return value\n\n\n";
 
+static void
+write_delayed(SxScript *self, guint variable)
+{
+    const SxVariable *delayed = &self->model->variables[variable];
+    guint source = delayed->source->index, index = variable - self->n_states;
+
+    sx_script_print(self,
+                    INDENT "then = t - delays[%u]\n" INDENT
+                           "%n = earlier(then)[%u] if then > start_time else ",
+                    index, delayed->name, source);
+    if (self->model->variables[source].history)
+        sx_script_print(self, "_history%u(then)\n", source + 1);
+    else
+        sx_script_print(self, "past[%u]\n", index);
+}
+
+static void
+write_past(SxScript *self)
+{
+    const SxModel *model = self->model;
+    g_autofree SxExpr **delays = g_new(SxExpr *, model->n_delayed);
+
+    for (guint i = 0; i < model->n_delayed; i++) {
+        delays[i] = model->variables[self->n_states + i].delay;
+        if (sx_expr_reads(delays[i], model, SX_EXPR_VARIABLE) ||
+            sx_expr_reads(delays[i], model, SX_EXPR_TIME) ||
+            !(sx_expr_evaluate(delays[i], model, NULL) > 0))
+            sx_script_refuse(self, _("a delay that varies or is 0"));
+    }
+    sx_script_open_scope(self);
+    sx_script_define_needs(self, "", delays, model->n_delayed);
+    sx_script_print(self, "delays = [");
+    sx_script_write_list(self, delays, model->n_delayed);
+    sx_script_print(self, "]\npast = [");
+    sx_script_write_numbers(self, self->starts[0] + self->n_states, model->n_delayed);
+    sx_script_print(self, "]  # of each delayed value, unless it has a history\n");
+    for (guint i = 0; i < self->n_states; i++) {
+        if (!model->variables[i].history)
+            continue;
+        sx_script_open_scope(self);
+        sx_script_print(self, "\n\ndef _history%u(t):\n", i + 1);
+        sx_script_define_needs(self, INDENT, &model->variables[i].history, 1);
+        sx_script_print(self, INDENT "return %e\n", model->variables[i].history);
+    }
+}
+
 /* A function of the time and the state, up to its `return`. */
 static void
 open_function(SxScript *self, const char *name, SxExpr *const *results, guint count)
@@ -89,6 +155,8 @@ open_function(SxScript *self, const char *name, SxExpr *const *results, guint co
     for (guint i = 0; i < self->n_states; i++)
         sx_script_print(self, i > 0 ? ", %n" : "%n", self->model->variables[i].name);
     sx_script_print(self, self->n_states > 1 ? " = state\n" : " = state[0]\n");
+    for (guint i = self->n_states; i < self->model->n_variables; i++)
+        write_delayed(self, i);
     if (results && results == self->noise)
         sx_script_define_sources(self);
     sx_script_define_needs(self, INDENT, results, count);
@@ -161,18 +229,27 @@ write_python(SxScript *self)
 {
     SxMethod method = self->method;
     gboolean is_adaptive = !self->model->is_map && method.scheme == SX_SCHEME_ADAPTIVE;
+    gboolean has_delays = sx_model_has_delays(self->model);
 
+    if (has_delays && (self->n_events > 0 || !is_adaptive))
+        sx_script_refuse(self, is_adaptive ? _("resets or extinctions with delays")
+                                           : _("delays with noise or a fixed step"));
     if (self->n_events > 0 && method.interpolated)
         sx_script_refuse(self, _("resets within a fixed step"));
     sx_script_write_heading(self, "Run it with python3, to print the first orbit as CSV.");
     sx_script_print(self, "import numpy as np\nfrom scipy import special\n%s\n",
-                    is_adaptive ? "from scipy.integrate import solve_ivp\n" : "");
+                    has_delays
+                        ? "from scipy.integrate import LSODA\nfrom bisect import bisect_left\n"
+                    : is_adaptive ? "from scipy.integrate import solve_ivp\n"
+                                  : "");
     if (self->model->n_sources > 0)
         sx_script_print(self, "rng = np.random.default_rng(%u)\n\n",
                         (guint)self->document->study.seed);
     if (sx_script_has_tables(self))
         sx_script_print(self, "%s", interpolate);
     write_values(self, is_adaptive);
+    if (has_delays)
+        write_past(self);
     write_function(self, self->model->is_map ? "step" : "rates", self->rates, self->n_states);
     if (self->noise)
         write_function(self, "noise", self->noise, self->n_states);
@@ -185,7 +262,10 @@ write_python(SxScript *self)
     if (self->model->is_map)
         sx_script_print(self, "%s", map_loop);
     else if (is_adaptive)
-        sx_script_print(self, "%s", self->n_events > 0 ? event_loop : adaptive_loop);
+        sx_script_print(self, "%s",
+                        has_delays           ? delay_loop
+                        : self->n_events > 0 ? event_loop
+                                             : adaptive_loop);
     else
         sx_script_print(self, fixed_loop, method.step,
                         self->noise                      ? noisy_step
@@ -271,7 +351,8 @@ const SxDialect sx_dialect_python = {
                 "except finally for from global if import in is lambda nonlocal not or pass raise "
                 "return try while with yield abs min max float int len list range enumerate print "
                 "RuntimeError np special solve_ivp t state starts start_time end_time atol rates "
-                "step quantities margins resets orbit noise rng interpolate callable ",
+                "step quantities margins resets orbit noise rng interpolate callable "
+                "LSODA bisect_left delays past then ends pieces earlier ",
     .longest_name = 200,
     .comma = ", ",
     .normal = "rng.normal()",

@@ -341,7 +341,6 @@ const SxDialect sx_dialect_r = {
                       "rbind nrow unname unlist attr which return vector length seq seq_along "
                       "unique writeLines rnorm runif sapply findInterval ifelse suppressWarnings ",
     .longest_name = 200,
-    .has_delays = TRUE,
     .comma = ", ",
     .normal = "rnorm(1)",
     .uniform = "runif(1)",

@@ -19,11 +19,10 @@ typedef struct {
     const char *reserved_calls; /* likewise, but barred to functions alone */
     guint longest_name;
     gboolean ignores_case;
-    const char *comma; /* between the arguments in a definition, where XPPAUT takes no space */
-    gboolean has_delays;
-    const char *normal;          /* a draw from the standard distribution */
-    const char *uniform;         /* one from 0 to 1 */
-    const char *list[2];         /* the brackets of a list of numbers */
+    const char *comma;   /* between the arguments in a definition, where XPPAUT takes no space */
+    const char *normal;  /* a draw from the standard distribution */
+    const char *uniform; /* one from 0 to 1 */
+    const char *list[2]; /* the brackets of a list of numbers */
     const char *not_in_comments; /* characters that would act even there */
 
     /* Patterns for sx_script_print(), of a name with its arguments and a body. */

@@ -113,9 +113,7 @@ check_model(SxScript *self)
     if (model->n_states > 0)
         refuse_named(self, _("a switching environment"), "switch");
     for (guint i = self->n_states; i < model->n_variables; i++) {
-        if (!self->dialect->has_delays)
-            refuse_named(self, _("delays"), model->variables[i].name);
-        else if (model->variables[i].source->kind != SX_EXPR_VARIABLE)
+        if (model->variables[i].source->kind != SX_EXPR_VARIABLE)
             refuse_named(self, _("a delayed quantity"), model->variables[i].name);
     }
     for (guint i = 0; i < model->n_quantities; i++) {
