@@ -3,7 +3,7 @@ foreach name : [
   'figure',
   'phase',
   'xppaut',
-]
+] + (libsbml.found() ? ['sbml'] : [])
   sources = ['fuzz-' + name + '.c', 'target.c']
   program = executable('test-' + name, sources, 'driver-seeded.c', dependencies: [io])
   test(name, program, suite: 'fuzz', kwargs: test_options)

@@ -168,6 +168,9 @@ test_rules(void)
         {XY LIST("Rules", RULE("y", "time") RATE("x", "delay(2*y, 3)")), "x", -4},
         {XY LIST("Rules", RATE("y", "1") RATE("x", "delay(delay(y, 0.25), 0.25)")), "x", 3.125},
         {XY LIST("Rules", RULE("y", "time")), "clock", 1},
+        {LIST("Parameters", PARAMETER("x", "1") PARAMETER("dx", "0") PARAMETER("dt", "2") PARAMETER(
+                                "dW", "3")) LIST("Rules", RULE("dx", "dt + dW") RATE("x", "dx")),
+         "x", 6},
     };
     check_outcomes(outcomes, G_N_ELEMENTS(outcomes));
 }

@@ -72,6 +72,7 @@ sx_sbml_fail(SxSbmlImporter *self, const char *format, ...)
     sx_source_error_set_valist(&self->error, SX_SOURCE_ERROR_MEANING, find_span(self), format,
                                arguments);
     va_end(arguments);
+    g_strdelimit(self->error->message, "\n\r", ' ');
 }
 
 void

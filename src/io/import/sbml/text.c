@@ -15,8 +15,6 @@
 
 static void write_leaf(SxFormulaWriter *writer, const SxExpr *leaf);
 
-#define CALL(op, name) [SX_OP_##op] = name "($1)"
-
 static const SxSyntax syntax = {
     .spellings =
         {
@@ -37,27 +35,27 @@ static const SxSyntax syntax = {
             [SX_OP_IF] = "if $1 then #2 else $3",
             [SX_OP_MIN] = "min($1, $2)",
             [SX_OP_MAX] = "max($1, $2)",
-            CALL(EXP, "exp"),
-            CALL(LN, "ln"),
-            CALL(LOG10, "log10"),
-            CALL(SQRT, "sqrt"),
-            CALL(ABS, "abs"),
-            CALL(SIGN, "sign"),
-            CALL(FLOOR, "floor"),
-            CALL(CEIL, "ceil"),
-            CALL(GAMMA, "Gamma"),
-            CALL(SIN, "sin"),
-            CALL(COS, "cos"),
-            CALL(TAN, "tan"),
-            CALL(ASIN, "asin"),
-            CALL(ACOS, "acos"),
-            CALL(ATAN, "atan"),
-            CALL(SINH, "sinh"),
-            CALL(COSH, "cosh"),
-            CALL(TANH, "tanh"),
-            CALL(ASINH, "asinh"),
-            CALL(ACOSH, "acosh"),
-            CALL(ATANH, "atanh"),
+            [SX_OP_EXP] = "exp($1)",
+            [SX_OP_LN] = "ln($1)",
+            [SX_OP_LOG10] = "log10($1)",
+            [SX_OP_SQRT] = "sqrt($1)",
+            [SX_OP_ABS] = "abs($1)",
+            [SX_OP_SIGN] = "sign($1)",
+            [SX_OP_FLOOR] = "floor($1)",
+            [SX_OP_CEIL] = "ceil($1)",
+            [SX_OP_GAMMA] = "Gamma($1)",
+            [SX_OP_SIN] = "sin($1)",
+            [SX_OP_COS] = "cos($1)",
+            [SX_OP_TAN] = "tan($1)",
+            [SX_OP_ASIN] = "asin($1)",
+            [SX_OP_ACOS] = "acos($1)",
+            [SX_OP_ATAN] = "atan($1)",
+            [SX_OP_SINH] = "sinh($1)",
+            [SX_OP_COSH] = "cosh($1)",
+            [SX_OP_TANH] = "tanh($1)",
+            [SX_OP_ASINH] = "asinh($1)",
+            [SX_OP_ACOSH] = "acosh($1)",
+            [SX_OP_ATANH] = "atanh($1)",
         },
     .open = "(",
     .close = ")",
@@ -68,9 +66,9 @@ static const SxSyntax syntax = {
 static gboolean
 is_reserved(const char *name)
 {
-    static const char *const words[] = {"t",    "pi",     "if",      "then", "else",
-                                        "and",  "or",     "not",     "sum",  "convolve",
-                                        "mean", "normal", "uniform", "_",    NULL};
+    static const char *const words[] = {"t",       "pi",  "if",  "then",     "else", "and",
+                                        "or",      "not", "sum", "convolve", "mean", "normal",
+                                        "uniform", "dt",  "_",   NULL};
 
     for (guint op = 0; op < SX_N_OPS; op++) {
         const char *spelling = syntax.spellings[op];
@@ -81,11 +79,13 @@ is_reserved(const char *name)
     return g_strv_contains(words, name);
 }
 
+/* A name that starts with dW would be taken for noise. */
 static const char *
 claim(SxSbmlImporter *self, const char *id)
 {
-    g_autofree char *stem =
-        g_strdup_printf("%s%.*s", *id && !g_ascii_isdigit(*id) ? "" : "_", LONGEST_STEM, id);
+    g_autofree char *stem = g_strdup_printf(
+        "%s%.*s", *id && !g_ascii_isdigit(*id) && !g_str_has_prefix(id, "dW") ? "" : "_",
+        LONGEST_STEM, id);
     const char *name =
         sx_sbml_print(self, "%s", g_strcanon(stem, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '_'));
 

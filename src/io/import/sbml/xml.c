@@ -319,8 +319,7 @@ sx_sbml_screen_xml(SxSbmlImporter *self)
         g_autofree char *message = g_utf8_make_valid(cause ? cause->message : "", -1);
 
         self->line = cause ? (guint)cause->line : 1;
-        sx_sbml_fail(self, _("the XML is broken: %s"),
-                     g_strchomp(g_strdelimit(message, "\n", ' ')));
+        sx_sbml_fail(self, _("the XML is broken: %s"), g_strchomp(message));
     }
     xmlFreeDoc(document);
     xmlFreeParserCtxt(parser);
