@@ -179,7 +179,7 @@ sx_script_write_table_call(SxScript *self, const SxDefinition *function)
         sx_script_print(self, self->dialect->tabulation, table->range.lo, table->range.hi,
                         table->n_knots, function->arguments[0], function->body);
     }
-    if (table->interpolation == SX_INTERPOLATION_SMOOTH) {
+    if (knots && table->interpolation == SX_INTERPOLATION_SMOOTH) {
         sx_script_print(self, ", slopes=");
         write_knots(self, knots, count, G_STRUCT_OFFSET(SxKnot, slope));
     }
