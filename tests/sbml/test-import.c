@@ -66,7 +66,8 @@ import(const char *text, GPtrArray *notes, GError **error)
         ASTNode_t *tree = i % 2 ? SBML_parseL3Formula(parts[i]) : NULL;
         g_autofree char *math = tree ? writeMathMLToString(tree) : NULL;
 
-        g_string_append(xml, i % 2 ? strstr(math, "<math") : parts[i]);
+        g_assert_true(i % 2 == 0 || math);
+        g_string_append(xml, math ? strstr(math, "<math") : parts[i]);
         ASTNode_free(tree);
     }
     g_string_append(xml, is_whole ? "" : "</model></sbml>");
