@@ -11,15 +11,31 @@ default_start(const SxModel *model, const double *state, guint index)
     return formula ? sx_expr_evaluate(formula, model, state) : 0;
 }
 
+/* Fills in the variables from @first on that @given, which may be NULL, has no formula for. A
+ * delayed quantity may read a delayed value that comes later, so it goes on until none changes. */
+static void
+fill_in(double *state, const SxModel *model, guint first, const SxExpr *const *given)
+{
+    gboolean changed = TRUE;
+
+    for (guint pass = 0; changed && pass <= model->n_delayed; pass++) {
+        changed = FALSE;
+        for (guint i = first; i < model->n_variables; i++) {
+            if ((given && given[i]) || !(model->variables[i].source || model->variables[i].history))
+                continue;
+
+            double value = default_start(model, state, i);
+            changed |= value != state[i];
+            state[i] = value;
+        }
+    }
+}
+
 void
 sx_start_complete(SxStart *start, const SxModel *model)
 {
-    for (guint i = 0; start->formulas && i < model->n_variables; i++) {
-        const SxVariable *variable = &model->variables[i];
-
-        if (!start->formulas[i] && (variable->source || variable->history))
-            start->state[i] = default_start(model, start->state, i);
-    }
+    if (start->formulas)
+        fill_in(start->state, model, 0, start->formulas);
 }
 
 gboolean
@@ -31,6 +47,5 @@ sx_start_may_omit(const SxModel *model, const double *state, guint variable)
 void
 sx_state_make_past_constant(double *state, const SxModel *model)
 {
-    for (guint i = model->n_variables - model->n_delayed; i < model->n_variables; i++)
-        state[i] = default_start(model, state, i);
+    fill_in(state, model, model->n_variables - model->n_delayed, NULL);
 }

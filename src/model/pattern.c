@@ -38,3 +38,21 @@ sx_system_get_pattern(SxSystem *self)
         find_pattern(self);
     return &self->pattern;
 }
+
+guint8 *
+sx_system_find_nested_delays(SxSystem *self)
+{
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->lock);
+    guint m = self->model->n_delayed, first = self->model->n_variables - m;
+    const SxNode **nodes = SX_NODES(self->delays);
+    g_autoptr(SxDependents) dependents = sx_dependents_new(self->graph, nodes, 2 * m);
+    guint8 *reads = g_new0(guint8, (gsize)m * m);
+
+    for (guint j = 0; j < m; j++) {
+        sx_dependents_find(dependents, sx_system_variable_node(self, first + j));
+        for (gsize k = 0; k < m; k++)
+            reads[k * m + j] = sx_dependents_include(dependents, nodes[k]) ||
+                               sx_dependents_include(dependents, nodes[m + k]);
+    }
+    return reads;
+}

@@ -75,6 +75,10 @@ test_closed_forms(void)
         {"x' = x(t - t/2)^2\norbit x = 1", 3, exp(3), 1e-6},
         {"x' = x(t - x/2 - 1) + 2 - t/2\nhistory x = t", 3, 3, 1e-7},
         {"x' = cos(t) + x(t - 1 - x^2) - sin(t - 1 - x^2)\nhistory x = sin(t)", 5, sin(5), 1e-6},
+        /* Delays within delays. The last has the solution t. */
+        {"x' = -q(t - 1)\nq = x(t - 0.5)\norbit x = 1", 3, solve_linear(1.5, 3), 1e-8},
+        {"x' = -q(t - 1)\nq = x(t - pi/2 + 1)\nhistory x = sin(t)", 9, sin(9), 1e-7},
+        {"x' = x(t - lag) + 3 - t\nlag = t - x(t - 2)\nhistory x = t", 3, 3, 1e-7},
         /* Stiff. */
         {"x' = -1e7 (x - sin(t)) + x(t - 2) - sin(t - 2) + cos(t)\nhistory x = sin(t)", 20, sin(20),
          1e-7},

@@ -21,6 +21,8 @@ struct SxDelayHistory {
     guint first; /* of those that are delayed */
     SxDelay *delays;
     guint n_delays;
+    guint8 *reads;     /* as sx_system_find_nested_delays() gives it; NULL if all are plain */
+    guint *order;      /* of the delays, each after those that it reads */
     double longest;    /* of the delays so far */
     gboolean is_plain; /* all delays are constant, and of variables */
     double tolerance;
@@ -39,6 +41,7 @@ struct SxDelayHistory {
     SxWideEvaluator *sources;  /* SX_FORMULA_DELAYS */
     SxWideEvaluator *formulas; /* SX_FORMULA_HISTORY */
     SxWide *state;
+    SxWide *earlier;
     SxPiece *given; /* by the launch's function */
 };
 

@@ -5,6 +5,7 @@
 
 #include "integrate/state/position.h"
 #include "integrate/state/underflow.h"
+#include "model/pattern.h"
 
 #include <string.h>
 
@@ -25,6 +26,25 @@ typedef enum {
     BEFORE = -1,
     AFTER = 1,
 } Side;
+
+static gboolean
+reads(const SxDelayHistory *self, guint index, guint other)
+{
+    return self->reads && self->reads[(gsize)index * self->n_delays + other];
+}
+
+static void
+put_in_order(SxDelayHistory *self, guint index, guint8 *is_placed, guint *count)
+{
+    if (is_placed[index])
+        return;
+    is_placed[index] = TRUE;
+    for (guint k = 0; self->reads && k < self->n_delays; k++) {
+        if (reads(self, index, k))
+            put_in_order(self, k, is_placed, count);
+    }
+    self->order[(*count)++] = index;
+}
 
 SxDelayHistory *
 sx_delay_history_new(SxArena *arena, SxSystem *system, double tolerance)
@@ -54,6 +74,8 @@ sx_delay_history_new(SxArena *arena, SxSystem *system, double tolerance)
         .formulas = sx_arena_own(arena, sx_wide_evaluator_new(system, SX_FORMULA_HISTORY),
                                  sx_wide_evaluator_free),
         .state = sx_arena_new(arena, SxWide, n),
+        .earlier = sx_arena_new(arena, SxWide, n),
+        .order = sx_arena_new(arena, guint, m),
         .given = sx_arena_new(arena, SxPiece, n),
     };
     for (guint k = 0; k < m; k++) {
@@ -64,6 +86,12 @@ sx_delay_history_new(SxArena *arena, SxSystem *system, double tolerance)
                                     isnan(length), length};
         self->is_plain &= self->delays[k].source >= 0 && !isnan(length);
     }
+    if (!self->is_plain)
+        self->reads = sx_arena_own(arena, sx_system_find_nested_delays(system), g_free);
+
+    g_autofree guint8 *is_placed = g_new0(guint8, m);
+    for (guint k = 0, count = 0; k < m; k++)
+        put_in_order(self, k, is_placed, &count);
     return self;
 }
 
@@ -73,12 +101,35 @@ widen(double u, int sign)
     return sign ? sx_wide_multiply(sx_wide(sign), sx_wide_exp(u)) : sx_wide(u);
 }
 
+static SxWide read_past(SxDelayHistory *self, guint variable, double time);
+
+/* The source of a delayed value, or its delay, at a @time before the start. */
+static SxWide
+evaluate_past(SxDelayHistory *self, guint index, gboolean of_delay, double time)
+{
+    g_autofree SxWide *state = g_new0(SxWide, self->n);
+
+    for (guint i = 0; i < self->n; i++) {
+        if (i < self->first || reads(self, index, i - self->first))
+            state[i] = read_past(self, i, time);
+    }
+    memcpy(sx_wide_evaluator_variables(self->sources), state, self->n * sizeof *state);
+    sx_wide_evaluator_run(self->sources, time);
+    return sx_wide_evaluator_output(self->sources, of_delay ? self->n_delays + index : index);
+}
+
 static SxWide
 read_past(SxDelayHistory *self, guint variable, double time)
 {
     if (self->launch.past) {
         self->launch.past(time, self->given, self->launch.past_data);
         return widen(self->given[variable].c[0], self->given[variable].sign);
+    }
+    if (variable >= self->first && self->delays[variable - self->first].has_past) {
+        guint index = variable - self->first;
+
+        return evaluate_past(self, index, FALSE,
+                             time - sx_wide_value(evaluate_past(self, index, TRUE, time)));
     }
     if (!self->model->variables[variable].history)
         return sx_wide(self->start[variable]);
@@ -164,20 +215,21 @@ read_delayed(SxDelayHistory *self, guint index, double time, double length, cons
     if (delay->source >= 0)
         return read_earlier(self, delay, delay->source, state[delay->source], time, length, side);
 
-    SxWide *earlier = sx_wide_evaluator_variables(self->sources);
-    for (guint i = 0; i < self->n; i++)
-        earlier[i] = read_earlier(self, delay, i, state[i], time, length, side);
+    for (guint i = 0; i < self->n; i++) {
+        if (i < self->first || reads(self, index, i - self->first))
+            self->earlier[i] = read_earlier(self, delay, i, state[i], time, length, side);
+    }
+    memcpy(sx_wide_evaluator_variables(self->sources), self->earlier, self->n * sizeof(SxWide));
     sx_wide_evaluator_run(self->sources, time - length);
     return sx_wide_evaluator_output(self->sources, index);
 }
 
-/* In order, since a delay may read the delayed values before it. */
 static void
 read_all(SxDelayHistory *self, double time, SxWide *state, Side side)
 {
-    for (guint k = 0; k < self->n_delays; k++)
-        state[self->first + k] =
-            read_delayed(self, k, time, measure_delay(self, k, time, state), state, side);
+    for (const guint *k = self->order; k < self->order + self->n_delays; k++)
+        state[self->first + *k] =
+            read_delayed(self, *k, time, measure_delay(self, *k, time, state), state, side);
 }
 
 static Side
@@ -223,8 +275,8 @@ sx_delay_history_read(SxDelayHistory *self, double time, double *state, gsize st
     Side side = side_at(self, time);
     gboolean is_loaded = FALSE, any_low = FALSE;
 
-    for (guint k = 0; k < self->n_delays; k++) {
-        guint variable = self->first + k;
+    for (guint done = 0; done < self->n_delays; done++) {
+        guint k = self->order[done], variable = self->first + k;
         double u = 0;
         const SxPiece *piece = read_plainly(self, &self->delays[k], time, side, &u);
 
@@ -417,7 +469,7 @@ sx_delay_history_add(SxDelayHistory *self, double from, double to, SxPiece *piec
         note_jump(self, to, pieces);
     }
     for (guint k = 0; k < self->n_delays; k++)
-        fill_delayed(self, k, from, to, pieces);
+        fill_delayed(self, self->order[k], from, to, pieces);
     for (guint i = 0; i < self->first; i++)
         self->last[i] = (SxPiece){{sx_piece_polynomial(&pieces[i], 1)}, pieces[i].sign};
     self->has_last = TRUE;
