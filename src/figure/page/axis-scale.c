@@ -5,6 +5,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#define SMALLEST_TITLE 0.6 /* of its usual size */
 #define MAJOR_TICK 5.0
 #define MINOR_TICK 2.5
 #define LABEL_DISTANCE 8.0
@@ -196,7 +197,8 @@ add_reduction(SxText *title, const SxTicks *ticks)
     }
 }
 
-/* The labels mean nothing without their reduction, so it is the title that gets cut. */
+/* The labels mean nothing without their reduction, so it is the title that gets cut. On a short
+ * axis the type shrinks too. */
 SxText *
 sx_axis_scale_title(const SxAxisScale *self, const SxTicks *ticks, double length)
 {
@@ -204,7 +206,11 @@ sx_axis_scale_title(const SxAxisScale *self, const SxTicks *ticks, double length
     SxText *title = sx_text_copy(self->title);
 
     add_reduction(reduction, ticks);
-    sx_text_fit(title, length - (reduction->runs->len > 0 ? sx_text_width(reduction) : 0));
+
+    double taken = reduction->runs->len > 0 ? sx_text_width(reduction) : 0;
+    double scale = taken > 0 ? CLAMP(length / (taken + 2 * title->size), SMALLEST_TITLE, 1) : 1;
+    title->size *= scale;
+    sx_text_fit(title, length - scale * taken);
     add_reduction(title, ticks);
     return title;
 }
