@@ -1,9 +1,11 @@
 appstreamcli = find_program('appstreamcli', required: false)
 if appstreamcli.found()
+  # AppStream 1 asks for a home page, and the project has none.
+  allowed = appstreamcli.version().version_compare('>= 1') ? ['--override=url-homepage-missing=info'] : []
   test(
     'appstream',
     appstreamcli,
-    args: ['validate', '--no-net', '--override=url-homepage-missing=info', metainfo],
+    args: ['validate', '--no-net', allowed, metainfo],
     suite: 'data',
   )
 endif
