@@ -27,6 +27,15 @@ foreach name : [
   benchmark(name, program, timeout: 1800, verbose: true)
 endforeach
 
+# build-aux/bench puts these peers there, from conda-forge.
+benchmark(
+  'commands',
+  find_program('env'),
+  args: [meson.project_build_root() / 'peers/bin/python', '-B', files('commands.py'), separatrix],
+  timeout: 1800,
+  verbose: true,
+)
+
 if is_variable('gui_support')
   dragging = executable('bench-window', 'bench-window.c', dependencies: [bench, gui_support])
   opening = executable(
