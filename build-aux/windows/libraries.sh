@@ -66,8 +66,8 @@ build_gsl() {
 
     ./configure --host="$triplet" --disable-shared --disable-dependency-tracking
     make -C gsl
-    for part in blas block cblas cdf complex eigen err linalg matrix multifit multifit_nlinear \
-        ode-initval2 permutation poly randist rng sort specfunc statistics sys vector; do
+    for part in blas block cblas cdf complex eigen err integration linalg matrix multifit \
+        multifit_nlinear ode-initval2 permutation poly randist rng sort specfunc statistics sys vector; do
         # shellcheck disable=SC2016 # make expands it
         mapfile -t -O "${#files[@]}" files < <(make -sC "$part" --eval 'list:; @echo $(SOURCES)' list |
             tr ' ' '\n' | sed -n "/^test/d; s|.*\.c$|$part/&|p")

@@ -1,7 +1,9 @@
 #include "base/parallel.h"
 #include "base/thread-pool.h"
 
+#ifdef __linux__
 #include <sys/resource.h>
+#endif
 
 #define SIDE 12
 #define MAX_NICENESS 19
@@ -57,7 +59,9 @@ meet(guint index, gpointer data)
     Meeting *meeting = data;
 
     meeting->threads[index] = g_thread_self();
+#ifdef __linux__
     meeting->niceness[index] = getpriority(PRIO_PROCESS, 0);
+#endif
     g_atomic_int_inc(&meeting->arrived);
     while (g_atomic_int_get(&meeting->arrived) < 2)
         g_usleep(100);

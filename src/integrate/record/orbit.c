@@ -97,7 +97,7 @@ begin(SxOrbit *self, const SxStep *first)
     self->nonnegative = g_memdup2(first->nonnegative, first->dimension * sizeof(gboolean));
     self->t0 = first->t0;
     self->node_bytes = node_bytes(first->dimension);
-    self->block_bits = g_bit_storage(BLOCK_BYTES / self->node_bytes) - 1;
+    self->block_bits = g_bit_storage((gulong)(BLOCK_BYTES / self->node_bytes)) - 1;
 }
 
 static void

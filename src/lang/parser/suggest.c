@@ -57,7 +57,7 @@ within_typos(const char *a, const char *b, guint typos)
     for (; *a && g_utf8_get_char(a) == g_utf8_get_char(b); a = g_utf8_next_char(a))
         b = g_utf8_next_char(b);
     if (!*a || !*b)
-        return g_utf8_strlen(*a ? a : b, -1) <= typos;
+        return g_utf8_strlen(*a ? a : b, -1) <= (glong)typos;
     if (typos == 0)
         return FALSE;
 

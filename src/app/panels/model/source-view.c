@@ -12,7 +12,10 @@ allocate_again(GtkWidget *bar)
 {
     GtkAllocation allocation;
 
+    /* The calls that replace this one leave the margins out. */
+    G_GNUC_BEGIN_IGNORE_DEPRECATIONS
     gtk_widget_get_allocation(bar, &allocation);
+    G_GNUC_END_IGNORE_DEPRECATIONS
     if (gtk_widget_get_mapped(bar))
         gtk_widget_size_allocate(bar, &allocation, -1);
 }
