@@ -68,7 +68,7 @@ static const struct {
     [SX_OP_ASINH] = {"asinh", 1, asinh},
     [SX_OP_ACOSH] = {"acosh", 1, acosh},
     [SX_OP_ATANH] = {"atanh", 1, atanh},
-    [SX_OP_GAMMA] = {"Gamma", 1, tgamma},
+    [SX_OP_GAMMA] = {"Gamma", 1, sx_special_gamma},
     [SX_OP_LGAMMA] = {"lgamma", 1, sx_special_lgamma},
     [SX_OP_POLYGAMMA] = {"polygamma", 2},
     [SX_OP_BESSEL_J] = {"besselj", 2},

@@ -23,6 +23,13 @@ value_of(int (*function)(int, double, gsl_sf_result *), int order, double x)
     return status == GSL_SUCCESS ? result.val : NAN;
 }
 
+/* MinGW's tgamma() gives NaN for some values that overflow. */
+double
+sx_special_gamma(double x)
+{
+    return x > 172 ? INFINITY : tgamma(x);
+}
+
 double
 sx_special_lgamma(double x)
 {

@@ -5,6 +5,8 @@
 
 #define SX_SPECIAL_MAX_ORDER 1000
 
+double sx_special_gamma(double x);
+
 /* ln |Γ(x)| */
 double sx_special_lgamma(double x);
 
