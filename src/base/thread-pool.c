@@ -33,7 +33,7 @@ run_thread(gpointer priority)
     Level *level = &levels[GPOINTER_TO_UINT(priority)];
 
     own_priority = GPOINTER_TO_UINT(priority);
-    sx_platform_lower_thread_priority(niceness[own_priority]);
+    sx_platform_set_up_thread(niceness[own_priority]);
     g_mutex_lock(&level->lock);
     for (;;) {
         while (g_queue_is_empty(&level->tasks))

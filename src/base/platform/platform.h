@@ -27,8 +27,9 @@ void sx_platform_survive_failed_writes(void);
 /* Those that this process may use. */
 guint sx_platform_count_cores(void);
 
-/* Puts the calling thread @niceness steps, out of 19, behind the main one. It cannot be undone. */
-void sx_platform_lower_thread_priority(int niceness);
+/* Makes a new thread round as the main one does, and puts it @niceness steps, out of 19, behind
+ * that. It cannot be undone. */
+void sx_platform_set_up_thread(int niceness);
 
 /* FALSE only if it is certain that there is none. Linux lists its devices in the folder @devices.
  */

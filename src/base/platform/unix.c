@@ -96,7 +96,7 @@ sx_platform_count_cores(void)
 
 /* Only on Linux does a nice value belong to a thread. The process id names the main one. */
 void
-sx_platform_lower_thread_priority(int niceness)
+sx_platform_set_up_thread(int niceness)
 {
 #ifdef __linux__
     setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, (id_t)getpid()) + niceness);

@@ -1,6 +1,7 @@
 #include "base/platform/platform.h"
 
 #include <errno.h>
+#include <float.h>
 #include <gio/gwin32outputstream.h>
 #include <string.h>
 #include <windows.h>
@@ -58,8 +59,10 @@ sx_platform_count_cores(void)
 }
 
 void
-sx_platform_lower_thread_priority(int niceness)
+sx_platform_set_up_thread(int niceness)
 {
+    /* MinGW's mathematics uses the x87 unit, which a new thread gets at a lower precision. */
+    _fpreset();
     if (niceness > 0)
         SetThreadPriority(GetCurrentThread(),
                           niceness < 10 ? THREAD_PRIORITY_BELOW_NORMAL : THREAD_PRIORITY_LOWEST);
