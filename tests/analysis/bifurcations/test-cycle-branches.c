@@ -424,17 +424,21 @@ test_points_beyond_a_pitchfork(void)
     sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, -0.6149552371, 1e-7);
 }
 
-/* Only the doubled cycle attracts anywhere in the range, so its parent is reached from it. */
+/* Only the doubled cycle attracts anywhere in the first range, so its parent is reached from it. */
 static void
 test_doubling_from_the_doubled_side(void)
 {
-    g_autoptr(SxDiagram) diagram =
-        sx_test_diagram("x' = 10 (y - x)\ny' = x (r - z) - y\nz' = x y - 8/3*z\nparam r = 208.9 in "
-                        "[208.83, 209.03]\n"
-                        "var x in [-70, 70]\nvar y in [-150, 150]\nvar z in [100, 400]\n",
-                        "r");
+    const char *ranges[] = {"208.9 in [208.83, 209.03]", "280 in [200, 280]"};
 
-    sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, 209.0206149, 1e-5);
+    for (guint k = 0; k < G_N_ELEMENTS(ranges); k++) {
+        g_autofree char *text = g_strconcat(
+            "x' = 10 (y - x)\ny' = x (r - z) - y\nz' = x y - 8/3*z\nvar x in [-70, 70]\n"
+            "var y in [-150, 150]\nvar z in [100, 400]\nparam r = ",
+            ranges[k], NULL);
+        g_autoptr(SxDiagram) diagram = sx_test_diagram(text, "r");
+
+        sx_assert_point(diagram, SX_BIFURCATION_PERIOD_DOUBLING, 209.0206149, 1e-5);
+    }
 }
 
 /* The third variable only follows the others, so the canard is van der Pol's. */

@@ -220,6 +220,14 @@ end_at_junction(Follower *self, const SxPeriodicSolution *cycle, gboolean double
     return doubled ? SX_BRANCH_END_PERIOD_DOUBLING : SX_BRANCH_END_BRANCH;
 }
 
+/* Beside its doubling a cycle has a multiplier near 1, which errors may take across the circle. */
+static gboolean
+nearly_repeats(const Follower *self)
+{
+    return self->last->amplitude < NEARLY_SHRUNK &&
+           sx_periodic_solution_size(self->last->cycle) > 2 * self->last->amplitude;
+}
+
 /* Records the crossings of the step to the candidate. FALSE if the branch ends at one. */
 static gboolean
 record_crossings(Follower *self)
@@ -236,9 +244,10 @@ record_crossings(Follower *self)
 
         if (crossing->is_junction) {
             add_sample(self, sample, get_stability(self));
-            self->end =
-                end_at_junction(self, cycle, crossing->type == SX_BIFURCATION_PERIOD_DOUBLING,
-                                sx_cycle_point_parameter_slope(self->last) > 0 ? -1 : 1);
+            self->end = end_at_junction(self, cycle,
+                                        crossing->type == SX_BIFURCATION_PERIOD_DOUBLING ||
+                                            nearly_repeats(self),
+                                        sx_cycle_point_parameter_slope(self->last) > 0 ? -1 : 1);
             return FALSE;
         }
         add_sample(self, sample, crossing->n_unstable > 0 ? SX_UNSTABLE : SX_STABLE);
