@@ -16,13 +16,18 @@
 /* A forcing may set in at any time, even after a long rest. */
 #define LEAST_STEPS_IF_FORCED 200
 
-/* A step at the limit of stability adds 2, and any other takes 1 off. Implicit steps cost five
+/* A step at the limit of stability adds a gain, and any other takes 1 off. Implicit steps cost five
  * times as much and share no lanes, so the threshold is too high for the slow part of a cycle to
  * reach. */
 #define STIFF_SCORE 2400
 #define STIFF_SCORE_AFTER_EVENT (STIFF_SCORE - 200)
 #define STIFF_STEPS_AHEAD 6000
 #define OVERSHOOT_SCORE 20
+
+/* In a model this large few orbits share the lanes, so it is handed over much sooner. */
+#define LARGE_MODEL 128
+#define STIFF_GAIN 2
+#define STIFF_GAIN_IF_LARGE 60
 
 /* An undefined stage adds this, and a good step takes 1 off. */
 #define UNDEFINED_PENALTY 8
@@ -57,7 +62,8 @@ struct SxStepController {
     SxVectors vectors;
     double tolerance;
     double stretch;
-    double most_growth; /* which is the same for all orbits of a model */
+    double most_growth; /* these two are the same for all orbits of a model */
+    double stiff_gain;
 } __attribute__((aligned(64)));
 
 SxStepControl
@@ -80,10 +86,11 @@ sx_step_control_start(const SxPosition *position, const double *rates, double du
                 MIN(size, scale > 0 ? change * scale / fabs(rates[i]) : CAUTIOUS_START * longest);
     }
     size = MAX(size, DBL_EPSILON * longest);
-    return (SxStepControl){.size = MAX(size, 64 * DBL_EPSILON * fabs(position->time)),
-                           .longest = longest,
-                           .most_growth =
-                               n_switches ? MOST_GROWTH_WITH_SWITCHES : SX_MOST_STEP_GROWTH};
+    return (SxStepControl){
+        .size = MAX(size, 64 * DBL_EPSILON * fabs(position->time)),
+        .longest = longest,
+        .most_growth = n_switches ? MOST_GROWTH_WITH_SWITCHES : SX_MOST_STEP_GROWTH,
+        .stiff_gain = position->dimension > LARGE_MODEL ? STIFF_GAIN_IF_LARGE : STIFF_GAIN};
 }
 
 /* Steps stay in proportion to the gaps between events. Otherwise the last bounces of a ball would
@@ -216,6 +223,7 @@ sx_step_controller_load(SxStepController *self, guint lane, const SxStepControl 
     self->size[lane] = control->size;
     self->longest[lane] = self->stretch * control->longest;
     self->most_growth = control->most_growth;
+    self->stiff_gain = control->stiff_gain;
     self->last_log_error[lane] = control->last_log_error;
     self->just_rejected[lane] = control->just_rejected;
     self->stiff_score[lane] = control->stiff_score;
@@ -302,13 +310,14 @@ SX_KERNEL void
 update_scores(SxStepController *self, guint count)
 {
     SxTrialSteps *trials = self->trials;
+    double gain = self->stiff_gain + 1;
 
     SX_EACH_LANE (lane, count) {
         double accepted = trials->accepted[lane], from = trials->from[lane], to = trials->to[lane];
         double now = accepted != 0 ? to : from;
         double left = fabs(self->end_time[lane] - now), size = self->size[lane];
         double steps = self->steps[lane] + (accepted != 0 ? trials->parts[lane] : 0);
-        double stiff = self->stiff_score[lane] + accepted * (3 * trials->at_limit[lane] - 1);
+        double stiff = self->stiff_score[lane] + accepted * (gain * trials->at_limit[lane] - 1);
         double undefined = self->undefined_score[lane] +
                            (trials->error[lane] < INFINITY ? -accepted : UNDEFINED_PENALTY);
         double rejection = self->rejection_score[lane] + 1 - (1 + REJECTION_RELIEF) * accepted;

@@ -19,6 +19,7 @@ typedef struct {
     double last_log_error;
     double just_rejected;
     double stiff_score;
+    double stiff_gain;
     double undefined_score;
     double rejection_score;
     double last_event_time;

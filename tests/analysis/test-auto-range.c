@@ -28,6 +28,10 @@ static const struct {
     {"stiff-cycle",
      "x' = 77.27 (y + x (1 - 8.375e-6 x - y))\ny' = (z - (1 + x) y)/77.27\nz' = 0.161 (x - z)",
      {{0, 117845}, {0, 1768}}},
+    {"stiff-ring",
+     "index i in 1..400 ring\nx[i]' = x[i] (1 - x[i]) + 1000 (x[i - 1] - 2x[i] + x[i + 1])\n"
+     "orbit x[i] = 0.1 + 0.05 sin(2 pi i/400)",
+     {{0.1, 1}, {0.1, 1}}},
     {"unstable-cycle", "x' = -y\ny' = x - (1 - (x/50)^2) y", {{-100.4, 100.4}, {-133.9, 133.9}}},
     {"narrow-window", "x' = y\ny' = 350 - x\norbit x = 370", {{330, 370}, {-20, 20}}},
     {"forced", "x' = 50 cos(t) - x\ny' = x - y\nperiod 2 pi", {{-35.35, 35.35}, {-25, 25}}},

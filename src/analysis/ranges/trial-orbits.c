@@ -18,9 +18,9 @@
 #define MAX_STEPS 20000
 #define PROBE_STEPS 2000 /* unless it has yet to oscillate, as a stiff orbit may */
 #define PROBE_REVERSALS 8
-#define LEAST_MOVE 1e-2 /* of a variable's value */
-#define STEP_WORK 1e6   /* steps × operations, for one orbit */
-#define LEAST_STEPS 200
+#define LEAST_MOVE 1e-2  /* of a variable's value */
+#define STEP_WORK 1e6    /* steps × operations, for one orbit */
+#define LEAST_STEPS 1000 /* enough for a large stiff model to get under way */
 
 #define PROBE_OFFSET 0.02 /* of a variable's size */
 #define FORCED_PERIODS 100
