@@ -13,8 +13,9 @@
 /* After a collapse, the implicit method must advance the time by this share for that to count. */
 #define LEAST_RECOVERY 1e-12
 
-/* The implicit method takes about half as many to reach its highest order after a start. */
-#define MOST_MILD_STEPS 60
+/* After this many implicit steps in a row that are not stiff, an orbit returns to an explicit
+ * method. The first steps after a start are always short, so a few would prove nothing. */
+#define MOST_NONSTIFF_STEPS 60
 
 #define DEFAULT_EFFORT 6e7 /* steps × (variables + 2) */
 
@@ -32,7 +33,7 @@ struct SxFlow {
     SxEventHandler *events;
     SxPulses *pulses; /* NULL if there can be none */
 
-    /* These are made when first needed, for as many lanes as have been. */
+    /* Each is made when first needed, with a lane for each orbit of the largest run so far. */
     SxIntegrator *integrators[N_METHODS];
     guint capacity;
     SxActiveOrbit *idle[SX_LANES];
@@ -178,10 +179,10 @@ handle_step(SxFlow *self, SxIntegrator *integrator, guint lane)
 }
 
 /* Hands one orbit to the implicit method, up to its end or its next event, or until it has taken
- * @most_mild steps in a row that are not stiff. The outcome is smooth if that method gives up; the
- * explicit one then takes over again, and finds the reason. */
+ * @most_nonstiff steps in a row that are not stiff. The outcome is smooth if that method gives up;
+ * the explicit one then takes over again, and finds the reason. */
 static SxStepOutcome
-run_stiff(SxFlow *self, SxActiveOrbit *orbit, guint most_mild)
+run_stiff(SxFlow *self, SxActiveOrbit *orbit, guint most_nonstiff)
 {
     SxStepControl explicit = orbit->control;
     g_autoptr(SxIntegrator) bdf =
@@ -189,7 +190,7 @@ run_stiff(SxFlow *self, SxActiveOrbit *orbit, guint most_mild)
     SxStepOutcome outcome = SX_STEP_SMOOTH;
 
     put_in_lane(self, bdf, 0, orbit);
-    for (guint mild = 0; outcome == SX_STEP_SMOOTH;) {
+    for (guint nonstiff = 0; outcome == SX_STEP_SMOOTH;) {
         set_stop_time(self, orbit);
         bdf->class->step(bdf, 1);
         if (bdf->failures[0] != SX_END_TIME)
@@ -202,8 +203,8 @@ run_stiff(SxFlow *self, SxActiveOrbit *orbit, guint most_mild)
         }
         if (outcome == SX_STEP_SMOOTH)
             sx_event_handler_revise_floors(self->events, orbit, bdf->scale);
-        mild = bdf->trials.at_limit[0] != 0 ? 0 : mild + 1;
-        if (outcome == SX_STEP_SMOOTH && mild >= most_mild) {
+        nonstiff = bdf->trials.at_limit[0] != 0 ? 0 : nonstiff + 1;
+        if (outcome == SX_STEP_SMOOTH && nonstiff >= most_nonstiff) {
             explicit.size = MIN(explicit.size, orbit->control.size);
             outcome = SX_STEP_RESTART;
         }
@@ -248,9 +249,9 @@ typedef enum {
     ENDS,
     GOES_ON,
     RESTARTS, /* from its position, which its integrator does not know */
-} Sequel;
+} LaneOutcome;
 
-static Sequel
+static LaneOutcome
 restart(SxFlow *self, SxActiveOrbit *orbit)
 {
     orbit->restarted = TRUE;
@@ -258,7 +259,7 @@ restart(SxFlow *self, SxActiveOrbit *orbit)
 }
 
 /* Acts on what the step control of an adaptive method has noticed. */
-static Sequel
+static LaneOutcome
 review_control(SxFlow *self, SxIntegrator *integrator, guint lane, SxStepOutcome outcome)
 {
     SxActiveOrbit *orbit = integrator->orbits[lane];
@@ -278,8 +279,8 @@ review_control(SxFlow *self, SxIntegrator *integrator, guint lane, SxStepOutcome
     if (sx_step_control_has_collapsed(control, time))
         return recover_from_collapse(self, orbit) ? restart(self, orbit) : ENDS;
     if (sx_step_control_is_stiff(control, sx_active_orbit_time_left(orbit)))
-        return run_stiff(self, orbit, MOST_MILD_STEPS) != SX_STEP_ENDED ? restart(self, orbit)
-                                                                        : ENDS;
+        return run_stiff(self, orbit, MOST_NONSTIFF_STEPS) != SX_STEP_ENDED ? restart(self, orbit)
+                                                                            : ENDS;
 
     SxStepScale scale = {control->size, integrator->scale.tolerance};
     if (sx_event_handler_revise_floors(self->events, orbit, scale) || outcome != SX_STEP_SMOOTH)
@@ -289,7 +290,7 @@ review_control(SxFlow *self, SxIntegrator *integrator, guint lane, SxStepOutcome
     return GOES_ON;
 }
 
-static Sequel
+static LaneOutcome
 examine_lane(SxFlow *self, SxIntegrator *integrator, guint lane)
 {
     SxActiveOrbit *orbit = integrator->orbits[lane];
@@ -309,7 +310,7 @@ examine_lane(SxFlow *self, SxIntegrator *integrator, guint lane)
     return review_control(self, integrator, lane, outcome);
 }
 
-static inline Sequel
+static inline LaneOutcome
 advance(SxFlow *self, SxIntegrator *integrator, guint lane, gboolean skips_uneventful)
 {
     const SxTrialSteps *trials = &integrator->trials;
@@ -381,10 +382,10 @@ take_steps(SxFlow *self, SxIntegrator *integrator, const SxFlowRun *run, gboolea
     if (examines_all || (run->cancellable && g_cancellable_is_cancelled(run->cancellable)))
         sx_lanes_fill(integrator->trials.flagged, 1, integrator->busy);
     for (guint lane = integrator->busy; lane-- > 0;) {
-        Sequel sequel = advance(self, integrator, lane, skips_uneventful);
+        LaneOutcome outcome = advance(self, integrator, lane, skips_uneventful);
 
-        if (sequel != GOES_ON)
-            reassign(self, integrator, lane, sequel == ENDS);
+        if (outcome != GOES_ON)
+            reassign(self, integrator, lane, outcome == ENDS);
     }
 }
 

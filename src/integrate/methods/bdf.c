@@ -38,7 +38,7 @@
 #define MOST_FAILURES 1000
 
 /* Below this h·λ, an explicit method would take much longer steps. */
-#define MILD_STEP 0.5
+#define NONSTIFF_STEP 0.5
 
 /* A variable has settled if a second such step would move it by this share of the first. */
 #define SETTLED 1e-3
@@ -328,8 +328,8 @@ step(SxIntegrator *base, guint count)
     base->trials.from[0] = from;
     base->trials.to[0] = orbit->position->time;
     base->trials.accepted[0] = accepted;
-    base->trials.at_limit[0] =
-        !(base->scale.size * sx_bdf_corrector_fastest_rate(((Bdf *)base)->corrector) < MILD_STEP);
+    base->trials.at_limit[0] = !(
+        base->scale.size * sx_bdf_corrector_fastest_rate(((Bdf *)base)->corrector) < NONSTIFF_STEP);
     base->trials.flagged[0] = base->trials.may_cross[0] = 1;
     sx_step_control_note_trial(control, accepted);
     if (accepted) {

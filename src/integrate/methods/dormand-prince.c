@@ -48,6 +48,7 @@ typedef struct {
 
     SxEventFilter *filter;
     double *time; /* the field's */
+    guint n_busy; /* lanes, without the padding */
     guint n_arguments;
     double *arguments; /* for each, a row of the least and one of the greatest in the step */
 } DormandPrince;
@@ -110,7 +111,7 @@ run_stage(DormandPrince *self, guint stage, guint count)
                 u[lane] + size[lane] * sx_rk_combine(rates + lane, gap, tableau[stage], stage);
     }
     sx_field_evaluate(self->method.field, row(self, target, 0), row(self, RATES + stage, 0),
-                      self->method.n_busy);
+                      self->n_busy);
 }
 
 SX_KERNEL void
@@ -237,7 +238,7 @@ step(SxIntegrator *base, guint count)
 {
     DormandPrince *self = (DormandPrince *)base;
 
-    self->method.n_busy = count;
+    self->n_busy = count;
     sx_step_controller_plan(self->method.controller, count);
     try_step_for[self->method.vectors](self, count);
     sx_step_controller_update(self->method.controller, count);

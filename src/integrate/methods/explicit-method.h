@@ -31,7 +31,6 @@ typedef struct {
     SxVectors vectors;
     guint dimension;
     gboolean *proportional;
-    guint n_busy; /* lanes, without the padding */
     gsize stride;
     double *rows;
 } __attribute__((aligned(64))) SxExplicitMethod;
